@@ -1,0 +1,149 @@
+"""The only module that calls HiGHS. Whatever it returns is a proposal in floating point."""
+
+import signal
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from flm._errors import Undecided
+from flm._linear.rows import Row
+from flm._numbers import Rational
+
+# HiGHS's tolerances are absolute. It calls wrong answers optimal when costs are tiny, and
+# misbehaves when they are huge, so the largest cost is brought to this size.
+LARGEST_COST = 2**20
+
+_Status = highspy.HighsModelStatus
+
+
+class Basis(NamedTuple):
+    """The basic columns, and the rows whose own logical variable is basic."""
+
+    columns: list[int]
+    rows: list[int]
+
+
+class Incumbent(NamedTuple):
+    """The variables at 1 in the best solution found, if any, and whether the gap was closed."""
+
+    ones: list[int] | None
+    closed: bool
+
+
+class Simplex:
+    """A linear program over x ≥ 0 that grows, and is re-solved from its last basis."""
+
+    def __init__(self) -> None:
+        self._highs = _new_highs(
+            solver="simplex", presolve="off", primal_feasibility_tolerance=1e-9
+        )
+
+    def add_columns(self, count: int) -> None:
+        _require(self._highs.addVars(count, np.zeros(count), np.full(count, np.inf)))
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        _add_rows(self._highs, rows)
+
+    def optimal_basis(self, costs: Sequence[float]) -> Basis:
+        _set_costs(self._highs, costs)
+        if (status := _run(self._highs)) != _Status.kOptimal:
+            # A warm start can stall where a cold one does not.
+            self._highs.clearSolver()
+            status = _run(self._highs)
+        if status != _Status.kOptimal:
+            raise Undecided(f"HiGHS ended an LP as {self._highs.modelStatusToString(status)!r}")
+        outcome, variables = self._highs.getBasicVariables()
+        _require(outcome)
+        basic = variables.tolist()
+        return Basis([c for c in basic if c >= 0], [-1 - r for r in basic if r < 0])
+
+
+def solve_binary(
+    costs: Sequence[Rational], rows: Sequence[Row], *, time_limit: float | None
+) -> Incumbent:
+    """Minimise over x in {0, 1}ⁿ, with both of HiGHS's gap tolerances at 0."""
+    count = len(costs)
+    highs = _new_highs(mip_rel_gap=0.0, mip_abs_gap=0.0, mip_heuristic_run_feasibility_jump=False)
+    if time_limit is not None:
+        _require(highs.setOptionValue("time_limit", max(float(time_limit), 0.0)))
+    _require(highs.addVars(count, np.zeros(count), np.ones(count)))
+    integer = np.full(count, highspy.HighsVarType.kInteger, dtype=np.uint8)
+    _require(highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), integer))
+    _set_costs(highs, normalised(costs))
+    _add_rows(highs, rows)
+    status = _run(highs)
+    if status not in (_Status.kOptimal, _Status.kTimeLimit):
+        raise Undecided(f"HiGHS ended an integer program as {highs.modelStatusToString(status)!r}")
+    solution = highs.getSolution()
+    ones = [column for column, value in enumerate(solution.col_value) if value > 0.5]
+    return Incumbent(ones if solution.value_valid else None, status == _Status.kOptimal)
+
+
+def normalised(costs: Sequence[Rational]) -> list[float]:
+    """The costs as floats of a safe size. Small integers stay as they are."""
+    largest = max(map(abs, costs), default=0)
+    if largest <= LARGEST_COST and all(cost.denominator == 1 for cost in costs):
+        return [float(cost) for cost in costs]
+    return [float(cost * LARGEST_COST / largest) for cost in costs]
+
+
+def _new_highs(**options: bool | float | str) -> highspy.Highs:
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, **options}.items():
+        _require(highs.setOptionValue(name, value))
+    return highs
+
+
+def _set_costs(highs: highspy.Highs, costs: Sequence[float]) -> None:
+    columns = np.arange(len(costs), dtype=np.int32)
+    _require(highs.changeColsCost(len(costs), columns, np.array(costs, dtype=np.float64)))
+
+
+def _add_rows(highs: highspy.Highs, rows: Sequence[Row]) -> None:
+    upper = np.array([float(row.bound) for row in rows])
+    lower = np.where([row.is_equation for row in rows], upper, -np.inf)
+    starts = np.cumsum([0] + [len(row.coefficients) for row in rows], dtype=np.int32)
+    columns = np.array([c for row in rows for c in row.coefficients], dtype=np.int32)
+    values = np.array([float(a) for row in rows for a in row.coefficients.values()])
+    _require(highs.addRows(len(rows), lower, upper, len(values), starts[:-1], columns, values))
+
+
+def _require(status: highspy.HighsStatus) -> None:
+    """HiGHS reports a bad option or a dropped coefficient only through this status."""
+    if status != highspy.HighsStatus.kOk:
+        raise Undecided(f"HiGHS did not accept a model or an option ({status.name})")
+
+
+def _run(highs: highspy.Highs) -> highspy.HighsModelStatus:
+    with _stopping_at_ctrl_c(highs):
+        highs.run()
+    return highs.getModelStatus()
+
+
+@contextmanager
+def _stopping_at_ctrl_c(highs: highspy.Highs) -> Iterator[None]:
+    """Python sees a signal only when its own code runs, which a callback lets it do."""
+    ours = threading.current_thread() is threading.main_thread()
+    if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    pressed = threading.Event()
+
+    def stop_if_pressed(event: highspy.highs.HighsCallbackEvent) -> None:
+        event.interrupt(pressed.is_set())
+
+    signal.signal(signal.SIGINT, lambda *_: pressed.set())
+    highs.cbSimplexInterrupt.subscribe(stop_if_pressed)
+    highs.cbMipInterrupt.subscribe(stop_if_pressed)
+    try:
+        yield
+    finally:
+        highs.cbSimplexInterrupt.unsubscribe(stop_if_pressed)
+        highs.cbMipInterrupt.unsubscribe(stop_if_pressed)
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if pressed.is_set():
+        raise KeyboardInterrupt

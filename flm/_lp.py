@@ -1,0 +1,93 @@
+"""Exact optima of LP_FLM, of its two weakened forms (Section 3), and of LP_UFL."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flm._errors import Undecided
+from flm._instance import Instance
+from flm._linear.exact import ExactLp, Optimum
+from flm._linear.pyomo import Model, Translation
+from flm._lp_models import add_odd_set, lp_flm_model, lp_ufl_model
+from flm._point import Point
+from flm._separation import separate
+from flm._steps import SeparationStep
+from flm._ufl import UflInstance, UflPoint
+
+
+@dataclass(frozen=True)
+class LpOptimum:
+    """An optimal vertex and its value, proved by a dual solution in exact arithmetic.
+
+    `multipliers[i, j]` are the duals β ≥ 0 of the load constraints. For LP_FLM they are a proof
+    on their own: `dual_bound` of them is `value`. `odd_sets` are those that the model held.
+    """
+
+    value: Fraction
+    point: Point
+    multipliers: Mapping[tuple[int, int], Fraction]
+    odd_sets: tuple[frozenset[int], ...]
+
+
+@dataclass(frozen=True)
+class UflLpOptimum:
+    """An optimal vertex of LP_UFL and its value, proved as for `LpOptimum`."""
+
+    value: Fraction
+    point: UflPoint
+
+
+def solve_lp(
+    instance: Instance, *, client_load: bool = True, separation: SeparationStep = separate
+) -> LpOptimum:
+    """Solve LP_FLM by cutting planes: add the odd sets that the oracle finds until it finds none.
+
+    Without `client_load` this is the second weakened LP of Section 3, with x(i, e) ≤ y(i).
+    """
+    model = lp_flm_model(instance, client_load=client_load)
+    translation = Translation(model)
+    program = ExactLp(translation.costs, translation.rows)
+    odd_sets: list[frozenset[int]] = []
+    while True:
+        optimum = _read(model, translation, program.solve(), odd_sets)
+        violated = separation(instance, optimum.point.edge_totals())
+        if not violated:
+            return optimum
+        found = dict.fromkeys(clients for kind, clients in violated if kind == "odd-set")
+        new = [clients for clients in found if clients not in odd_sets]
+        if not new:
+            raise Undecided(f"the oracle rejects an LP optimum for a {violated[0][0]} constraint")
+        odd_sets += new
+        program.add_rows(translation.add(add_odd_set(model, clients) for clients in new))
+
+
+def solve_restricted_lp(instance: Instance, odd_sets: Iterable[Collection[int]] = ()) -> LpOptimum:
+    """Solve LP_FLM with only the given odd sets. With none, it is Section 3's first weakened LP."""
+    kept = [frozenset(clients) for clients in odd_sets]
+    model = lp_flm_model(instance, odd_sets=kept)
+    translation = Translation(model)
+    return _read(model, translation, ExactLp(translation.costs, translation.rows).solve(), kept)
+
+
+def solve_ufl_lp(ufl: UflInstance) -> UflLpOptimum:
+    """Solve LP_UFL (Section 2)."""
+    model = lp_ufl_model(ufl)
+    translation = Translation(model)
+    optimum = ExactLp(translation.costs, translation.rows).solve()
+    x = translation.values(model.x, optimum.primal)
+    return UflLpOptimum(optimum.value, UflPoint(x, _openings(model, translation, optimum)))
+
+
+def _read(
+    model: Model, translation: Translation, optimum: Optimum, odd_sets: Iterable[frozenset[int]]
+) -> LpOptimum:
+    x = {(i, (j, k)): v for (i, j, k), v in translation.values(model.x, optimum.primal).items()}
+    duals = translation.duals(getattr(model, "loads", {}), optimum.dual)
+    multipliers = {key: -dual for key, dual in duals.items()}
+    point = Point(x, _openings(model, translation, optimum))
+    return LpOptimum(optimum.value, point, multipliers, tuple(odd_sets))
+
+
+def _openings(model: Model, translation: Translation, optimum: Optimum) -> tuple[Fraction, ...]:
+    y = translation.values(model.y, optimum.primal)
+    return tuple(y.get(i, Fraction(0)) for i in model.y)

@@ -1,0 +1,58 @@
+"""The `flm-solution/1` format."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from flm import _json
+from flm._check import agrees
+from flm._errors import located
+from flm._numbers import exact_number
+from flm._quantities import quantities
+from flm._shapes import as_list, as_object, require_format
+from flm._solution import Solution
+
+FORMAT = "flm-solution/1"
+
+
+def read_solution(path: _json.PathLike) -> Solution:
+    """Read a solution file, such as the output of `flm solve --json`."""
+    with located(_json.path_name(path)):
+        return solution_from_document(_json.load(path))
+
+
+def solution_from_document(document: object) -> Solution:
+    """The solution that a parsed JSON document describes."""
+    require_format(as_object(document, ""), FORMAT)
+    fields: Mapping[str, Any] = as_object(document, "", required=("open", "assignments"))
+    rows: list[Mapping[str, Any]] = [
+        as_object(row, f"assignments[{index}]", required=("pair", "facility"))
+        for index, row in enumerate(as_list(fields["assignments"], "assignments"))
+    ]
+    served = [(row["pair"], row["facility"]) for row in rows]
+    solution = Solution(fields["open"], served, fields.get("cost"))
+    written = as_object(fields.get("exact", {}), "exact").get("cost")
+    if written is None:
+        return solution
+    exact = exact_number(written, "exact, cost")
+    # The exact entry only sharpens "cost". Where they conflict, "cost" is the claim to judge.
+    if solution.cost is None or agrees(solution.cost, exact) or not (solution.cost or float(exact)):
+        return Solution(solution.open, solution.assignments, exact)
+    return solution
+
+
+def solution_to_document(solution: Solution) -> dict[str, Any]:
+    """The solution as JSON data."""
+    document = {
+        "format": FORMAT,
+        "open": list(solution.open),
+        "assignments": [{"pair": list(pair), "facility": at} for pair, at in solution.assignments],
+    }
+    if isinstance(solution.cost, Decimal):
+        return document | quantities(cost=float(solution.cost))
+    return (
+        document | quantities(cost=solution.cost)
+        if isinstance(solution.cost, Fraction)
+        else document
+    )
