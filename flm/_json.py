@@ -69,7 +69,7 @@ def _without_repeats(items: list[tuple[str, object]]) -> dict[str, object]:
 
 
 def dumps(value: object, indent: str = "") -> str:
-    """Strict JSON that reads well in a diff: what fits on a line, or is a flat list, is one line."""
+    """Strict JSON that reads well in a diff: a flat list, and whatever fits, is one line."""
     line = json.dumps(value, allow_nan=False)
     inner = indent + "  "
     if isinstance(value, dict) and value and (not indent or len(inner + line) > _WIDTH):

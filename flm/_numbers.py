@@ -88,4 +88,4 @@ def whole(value: Rational, denominator: int) -> int:
 
 
 def total(values: Iterable[Rational]) -> Fraction:
-    return sum(values, Fraction(0))
+    return Fraction(sum(values))

@@ -7,8 +7,9 @@ from flm._numbers import Rational
 
 
 def plain(number: Rational) -> int | float:
-    """The nearest JSON number. Beyond 2^53 an integer is nearer than a float, and never overflows."""
-    return round(number) if number.denominator == 1 or abs(number) > 2**53 else float(number)
+    """The nearest JSON number. Beyond 2^53 that is an integer, which cannot overflow."""
+    fits = -(2**53) < number < 2**53
+    return float(number) if fits and number.denominator != 1 else round(number)
 
 
 def quantities(**values: Fraction | float | None) -> dict[str, Any]:

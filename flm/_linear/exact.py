@@ -69,7 +69,7 @@ class ExactLp:
             reduced, grain = self._reduced_costs(dual)
             value = sum(self._costs[column] * amount for column, amount in primal.items())
             gap = value - sum(self._rows[r].bound * price for r, price in dual.items())
-            error = max(abs(gap), Fraction(-min(reduced), grain))
+            error = max(abs(Fraction(gap)), Fraction(-min(reduced), grain))
             if not error:
                 return Optimum(
                     Fraction(value, self._unit),

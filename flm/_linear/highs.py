@@ -56,7 +56,7 @@ class Simplex:
             status = _run(self._highs)
         if status != _Status.kOptimal:
             raise Undecided(f"HiGHS ended an LP as {self._highs.modelStatusToString(status)!r}")
-        outcome, variables = self._highs.getBasicVariables()
+        outcome, variables = self._highs.getBasicVariables()  # type: ignore[attr-defined]
         _require(outcome)
         basic = variables.tolist()
         return Basis([c for c in basic if c >= 0], [-1 - r for r in basic if r < 0])
@@ -85,14 +85,14 @@ def solve_binary(
 
 def normalised(costs: Sequence[Rational]) -> list[float]:
     """The costs as floats of a safe size. Small integers stay as they are."""
-    largest = max(map(abs, costs), default=0)
+    largest = max(max(costs, default=0), -min(costs, default=0))
     if largest <= LARGEST_COST and all(cost.denominator == 1 for cost in costs):
         return [float(cost) for cost in costs]
     return [float(cost * LARGEST_COST / largest) for cost in costs]
 
 
 def _new_highs(**options: bool | float | str) -> highspy.Highs:
-    highs = highspy.Highs()
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
     for name, value in {"output_flag": False, **options}.items():
         _require(highs.setOptionValue(name, value))
     return highs

@@ -1,0 +1,3 @@
+from flm_cli import main
+
+raise SystemExit(main())

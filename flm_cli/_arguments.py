@@ -1,0 +1,54 @@
+"""What the commands have in common: the parser's manners, shared options and exit codes."""
+
+import argparse
+from enum import IntEnum
+from typing import Any, NoReturn
+
+from flm._errors import InputError
+
+
+class ExitCode(IntEnum):
+    DONE = 0
+    FAILED = 1
+    BAD_INPUT = 2
+    UNDECIDED = 3
+    INTERRUPTED = 130
+    CLOSED_PIPE = 141
+
+
+VERDICT_CODES = {"pass": ExitCode.DONE, "fail": ExitCode.FAILED, "undecided": ExitCode.UNDECIDED}
+
+
+class Parser(argparse.ArgumentParser):
+    """Takes no abbreviations, which a later option could make ambiguous in a user's script."""
+
+    def __init__(self, **options: Any) -> None:  # noqa: ANN401
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(allow_abbrev=False, formatter_class=formatter, **options)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f'{message}. See "{self.prog} --help".')
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object, not a table")
+
+
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("instance", metavar="INSTANCE", help="an instance file")
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="stop an exact method then, with its best solution so far",
+    )
+    parser.add_argument(
+        "--seed", type=int, metavar="S", help="draw one random rounding, not the deterministic one"
+    )
+    parser.add_argument(
+        "--lambda",
+        dest="scale",
+        metavar="L",
+        help="the rounding's scale, at least 1.678 (default: the paper's for each algorithm)",
+    )
+    add_json(parser)

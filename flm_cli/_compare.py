@@ -1,0 +1,50 @@
+"""Set each method that applies beside the LP value and the optimum of an instance."""
+
+import argparse
+
+import exact
+import flm
+from flm_cli._arguments import ExitCode, add_solver_options
+
+NAME = "compare"
+SUMMARY = "compare the methods on an instance"
+EXAMPLES = """\
+examples:
+  flm compare instance.json
+  flm compare instance.json --time-limit 60 --json
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_solver_options(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from flm_cli._output import number, print_json, print_table, say, short
+
+    comparison = exact.compare(
+        flm.read(options.instance),
+        time_limit=options.time_limit,
+        seed=options.seed,
+        scale=options.scale,
+    )
+    if options.json:
+        print_json(comparison.to_document())
+        return ExitCode.DONE
+    headers = ["method", "cost", "ratio", "guarantee", "seconds"]
+    rows = [
+        (
+            r.method,
+            number(r.cost),
+            short(comparison.ratio(r)),
+            short(r.guarantee),
+            f"{r.seconds:.2f}",
+        )
+        for r in comparison.results
+    ]
+    print_table(headers, rows, right=headers[1:])
+    say()
+    say(f"LP value: {number(comparison.lp)}")
+    status = "not proved in time" if comparison.optimum is None else comparison.status
+    say(f"optimum: {number(comparison.optimum)} ({status})")
+    return ExitCode.DONE

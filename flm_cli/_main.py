@@ -1,0 +1,104 @@
+"""Parsing the command line, and turning every outcome into an exit code."""
+
+import argparse
+import io
+import os
+import sys
+import traceback
+import warnings
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from flm._errors import InputError, Notice, Undecided, printable
+from flm_cli import _audit, _compare, _solve
+from flm_cli._arguments import ExitCode, Parser
+
+_COMMANDS = (_audit, _solve, _compare)
+
+_EPILOG = """\
+examples:
+  flm audit                                   check every claim on generated instances
+  flm audit instance.json                     check them on your own instance
+  flm solve instance.json --method reroute    run the paper's 3.868-approximation
+  flm compare instance.json                   set each method beside the LP value and the optimum
+
+exit codes:
+  0 done, no check failed    1 a check failed    2 bad input    3 undecided    130 interrupted
+"""
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    # Exact values can be longer than Python prints by default. The readers set their own limit.
+    sys.set_int_max_str_digits(0)
+    try:
+        options = _parser().parse_args(arguments)
+        with _notices_on_standard_error():
+            code: int = options.run(options)
+        sys.stdout.flush()
+    except InputError as error:
+        return _stop(f"error: {error}", ExitCode.BAD_INPUT)
+    except Undecided as error:
+        return _stop(f"undecided: {error}", ExitCode.UNDECIDED)
+    except KeyboardInterrupt:
+        return _stop("interrupted", ExitCode.INTERRUPTED)
+    except BrokenPipeError:
+        # Python flushes standard output once more at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return ExitCode.CLOSED_PIPE
+    except Exception as error:
+        where = traceback.extract_tb(error.__traceback__)[-1]
+        place = f"{where.filename}, line {where.lineno}"
+        return _stop(f"undecided: internal error in {place}: {error!r}", ExitCode.UNDECIDED)
+    return code
+
+
+def _parser() -> Parser:
+    parser = Parser(
+        prog="flm",
+        description="Verify the algorithms and lemmas of Facility Location with Matching.",
+        epilog=_EPILOG,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        subparser = commands.add_parser(
+            command.NAME, help=command.SUMMARY, description=command.__doc__, epilog=command.EXAMPLES
+        )
+        command.add_arguments(subparser)
+        subparser.set_defaults(run=command.run)
+    return parser
+
+
+class _Version(argparse.Action):
+    """Looks the version up only when asked, since that is slow."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"flm {version('flm-verify')}")
+        parser.exit()
+
+
+def _stop(message: str, code: ExitCode) -> int:
+    print(printable(message), file=sys.stderr)
+    return code
+
+
+@contextmanager
+def _notices_on_standard_error() -> Iterator[None]:
+    shown: set[str] = set()
+
+    def show(message: Warning | str, category: type[Warning], *_: object, **__: object) -> None:
+        line = f"{'notice' if issubclass(category, Notice) else 'warning'}: {message}"
+        if line not in shown:
+            shown.add(line)
+            print(printable(line), file=sys.stderr)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", Notice)
+        warnings.showwarning = show
+        yield

@@ -1,0 +1,105 @@
+"""Tables, numbers and progress. Nothing that is printed here is read as markup."""
+
+import sys
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Context
+from fractions import Fraction
+
+from rich import box
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.table import Table
+from rich.text import Text
+
+from flm._errors import printable
+from flm._json import dumps
+from flm._numbers import readable
+
+WIDTH = 100
+
+_STYLES = {
+    "holds": "green",
+    "pass": "bold green",
+    "refuted": "bold red",
+    "fail": "bold red",
+    "undecided": "bold yellow",
+    "not-exercised": "yellow",
+}
+
+
+def _console() -> Console:
+    return Console(width=WIDTH, markup=False, highlight=False, emoji=False)
+
+
+def print_json(document: object) -> None:
+    print(dumps(document))
+
+
+def say(*parts: str | Text) -> None:
+    """Print one line. It is never wrapped, so that a command in it can be copied."""
+    _emit(Text.assemble(*(printable(p) if isinstance(p, str) else p for p in parts)), wrap=False)
+
+
+def paragraph(text: str, *, indent: int = 0) -> None:
+    for line in textwrap.wrap(printable(text), WIDTH - indent, break_on_hyphens=False):
+        say(" " * indent + line)
+
+
+def verdict_text(verdict: str, *, style: str | None = None) -> Text:
+    return Text(verdict, style=_STYLES.get(verdict, "") if style is None else style)
+
+
+def print_table(
+    headers: Sequence[str], *sections: Iterable[Sequence[str | Text]], right: Sequence[str] = ()
+) -> None:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for header in headers:
+        table.add_column(header, justify="right" if header in right else "left", overflow="fold")
+    for section in sections:
+        for row in section:
+            table.add_row(*(Text(printable(c)) if isinstance(c, str) else c for c in row))
+        table.add_section()
+    _emit(table, wrap=True)
+
+
+def _emit(content: Text | Table, *, wrap: bool) -> None:
+    """Print through `print`, so that lines end without padding and a closed pipe is an error."""
+    console = _console()
+    with console.capture() as capture:
+        console.print(content, soft_wrap=not wrap)
+    print("\n".join(line.rstrip() for line in capture.get().splitlines()))
+
+
+def number(value: Fraction | None) -> str:
+    """The exact value, with a decimal beside it where that is easier to take in."""
+    if value is None:
+        return "unknown"
+    text = readable(value)
+    return f"{text} (about {short(value, digits=9)})" if "/" in text else text
+
+
+def short(value: Fraction | None, *, digits: int = 4) -> str:
+    """The value to a few significant digits."""
+    if value is None:
+        return "-"
+    rounded = Context(prec=digits).divide(value.numerator, value.denominator)
+    return f"{rounded.normalize():f}" if abs(rounded.adjusted()) < digits + 2 else f"{rounded:.1e}"
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+    """A bar on standard error, if that is a terminal."""
+    with Progress(
+        label,
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        disable=not sys.stderr.isatty(),
+    ) as bar:
+        task = bar.add_task(label, total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)

@@ -1,0 +1,13 @@
+from . import strategies as strategies
+from ._audit import audit as audit
+from ._claim import Claim as Claim
+from ._claims import CLAIMS as CLAIMS
+from ._claims import CONTROLS as CONTROLS
+from ._report import AuditReport as AuditReport
+from ._report import ClaimReport as ClaimReport
+from ._report import ClaimVerdict as ClaimVerdict
+from ._report import InstanceReport as InstanceReport
+from ._report import Interrupted as Interrupted
+from ._report import Verdict as Verdict
+from ._witness import Witness as Witness
+from ._witness import read_witness as read_witness

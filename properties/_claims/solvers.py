@@ -1,0 +1,142 @@
+"""This project's own solvers, held against each other and against the definitions."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from exact._integer_program import TOLERANCE
+from exact._methods import ROUNDERS, SEARCHES
+from flm._check import check
+from flm._dual_bound import dual_bound
+from flm._instance import Instance
+from flm._lp import solve_lp, solve_restricted_lp
+from flm._solution import Solution
+from properties._case import Family
+from properties._claim import claim
+from properties._editing import edited, numbered
+from properties._finding import AtMost, Check, Equal, Finding, unless, within
+from properties._oracles.feasibility import lp_violations
+from properties._oracles.matchings import is_perfect, odd_sets
+from properties._oracles.sums import connection_cost, opening_cost
+from properties._trial import Trial
+
+
+@claim(
+    "solution-feasible",
+    "Section 2",
+    "Every method returns a maximum matching of compatible pairs on open facilities, at the "
+    "cost that it states.",
+    on=[Family.INSTANCE],
+    exercised_when="there is a compatible pair",
+)
+def solution_feasible(trial: Trial) -> Finding:
+    checks: list[Check] = []
+    for method, solution in _solutions(trial):
+        problems = check(trial.instance, solution).problems
+        checks += within(
+            method, [*problems, *unless(solution.cost is not None, "no cost is stated")]
+        )
+    return Finding(*checks, exercised=bool(trial.instance.edges))
+
+
+def _solutions(trial: Trial) -> Iterator[tuple[str, Solution]]:
+    for method, rounder in ROUNDERS.items():
+        if is_perfect(trial.instance) or not rounder.needs_perfect_matching:
+            yield f"from {method}", trial.approximation(method).solution
+            yield f"from {method} with seed 0", trial.approximation(method, seed=0).solution
+    if trial.knows_optimum:
+        yield from ((f"from {method}", trial.answer(method).solution) for method in SEARCHES)
+
+
+@claim(
+    "lp-agree",
+    "Section 3",
+    "LP_FLM by cutting planes and with every odd set written out: both points meet every "
+    "constraint, and both values equal the dual bound.",
+    on=[Family.INSTANCE],
+    exercised_when="the value changes without the odd sets, or without the load constraints",
+)
+def lp_agree(trial: Trial) -> Finding:
+    instance = trial.instance
+    written_out = solve_restricted_lp(instance, odd_sets(instance))
+    checks: list[Check] = []
+    for name, lp in {"by cutting planes": trial.lp, "with every odd set": written_out}.items():
+        x, y = lp.point.x, lp.point.y
+        cost = opening_cost(instance, y) + connection_cost(instance, x)
+        checks += within(
+            name,
+            [
+                *lp_violations(instance, x, y),
+                Equal(lp.value, cost, "the value = the cost of the point"),
+                Equal(lp.value, dual_bound(instance, lp.multipliers), "the value = its dual bound"),
+            ],
+        )
+    checks.append(
+        Equal(trial.lp.value, written_out.value, "the value by cutting planes = the other")
+    )
+    matters = (
+        solve_restricted_lp(instance).value != written_out.value
+        or solve_lp(instance, client_load=False).value != written_out.value
+    )
+    return Finding(*checks, exercised=matters)
+
+
+@claim(
+    "exact-agree",
+    "Section 2",
+    "All exact methods find the same optimum. Floating point excuses the integer program only "
+    "for a relative difference of 1e-6.",
+    on=[Family.INSTANCE],
+    exercised_when="LP < OPT",
+)
+def exact_agree(trial: Trial) -> Finding:
+    optimum = trial.optimum
+    checks: list[Check] = []
+    for method in SEARCHES:
+        answer = trial.answer(method)
+        cost = trial.cost(answer.solution)
+        checks.append(AtMost(optimum, cost, f"brute force ≤ {method}"))
+        if answer.gap_closed:
+            checks.append(AtMost(cost, (1 + TOLERANCE) * optimum, f"{method} ≤ (1 + 1e-6)·OPT"))
+        elif answer.lower_bound is None:
+            checks.append(f"{method} ended without a proof, and without closing the gap")
+        else:
+            checks.append(Equal(cost, optimum, f"{method} = OPT"))
+            checks.append(Equal(answer.lower_bound, optimum, f"the bound of {method} = OPT"))
+    return Finding(*checks, exercised=trial.lp.value < optimum)
+
+
+@claim(
+    "invariances",
+    "Section 2",
+    "LP and OPT ignore names, order and a client in no pair. They scale with costs and "
+    "distances, and do not rise with another facility.",
+    on=[Family.INSTANCE],
+    exercised_when="there is a compatible pair",
+)
+def invariances(trial: Trial) -> Finding:
+    instance, optimum, lp = trial.instance, trial.optimum, trial.lp.value
+    checks: list[Check] = []
+    for change, factor, changed in _equivalents(instance):
+        other = trial.about(changed)
+        checks.append(Equal(other.optimum, factor * optimum, f"{change}, new OPT = {factor}·OPT"))
+        checks.append(Equal(other.lp.value, factor * lp, f"{change}, new LP = {factor}·LP"))
+    if (m := len(instance.facilities)) > 1:
+        fewer = trial.about(edited(instance, facilities=range(m - 1)))
+        checks.append(AtMost(optimum, fewer.optimum, "OPT ≤ OPT without the last facility"))
+        checks.append(AtMost(lp, fewer.lp.value, "LP ≤ LP without the last facility"))
+    return Finding(*checks, exercised=bool(instance.edges))
+
+
+def _equivalents(instance: Instance) -> Iterator[tuple[str, Fraction, Instance]]:
+    """Changes to an instance, each with the factor by which it changes every value."""
+    costs, edges, table = instance.opening_costs, instance.edges, instance.full_table()
+    m, n = len(costs), len(instance.clients)
+    turned = edited(instance, facilities=range(m)[::-1], clients=range(n)[::-1])
+    renamed = numbered(turned.opening_costs, turned.edges, turned.full_table())
+    yield "renamed and reversed", Fraction(1), renamed
+    if table:
+        beside_last = [[*row, row[-1]] for row in (*table, table[-1])]
+        yield "with a client in no pair", Fraction(1), numbered(costs, edges, beside_last)
+    factor = Fraction(7, 3)
+    scaled = [[factor * cell for cell in row] for row in table]
+    yield "scaled", factor, numbered([factor * cost for cost in costs], edges, scaled)

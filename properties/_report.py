@@ -1,0 +1,142 @@
+"""What an audit found."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from typing import Any
+
+from flm._quantities import plain, quantities
+from properties._claim import Claim
+from properties._witness import Witness
+
+
+class Verdict(StrEnum):
+    """Of a whole run. A failure outranks an undecided check, which is never a pass."""
+
+    PASS = "pass"
+    FAIL = "fail"
+    UNDECIDED = "undecided"
+
+
+class ClaimVerdict(StrEnum):
+    HOLDS = "holds"
+    REFUTED = "refuted"
+    UNDECIDED = "undecided"
+    NOT_EXERCISED = "not-exercised"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ClaimReport:
+    """One claim over the distinct `cases` that met its hypotheses.
+
+    `exercised` counts those on which it was not trivially true. `worst` is the largest factor
+    seen; it is None if there was none, or if it was `unbounded`, and only close to the true value
+    unless `worst_is_exact`. `reason` says why a claim is undecided or not exercised.
+    """
+
+    claim: Claim
+    verdict: ClaimVerdict
+    cases: int
+    exercised: int
+    worst: Fraction | None
+    worst_is_exact: bool
+    unbounded: bool
+    reason: str | None
+    witness: Witness | None
+
+    def to_document(self) -> dict[str, Any]:
+        worst = self.worst if self.worst_is_exact or self.worst is None else plain(self.worst)
+        return {
+            "id": self.claim.id,
+            "source": self.claim.source,
+            "verdict": self.verdict.value,
+            "cases": self.cases,
+            "exercised": self.exercised,
+            **quantities(worst=worst, bound=self.claim.bound),
+            **({"unbounded": True} if self.unbounded else {}),
+            "reason": self.reason,
+            "witness": self.witness and self.witness.to_document(),
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class InstanceReport:
+    """An instance that the user gave. A value is None where it is out of reach."""
+
+    name: str
+    lp: Fraction | None
+    optimum: Fraction | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class AuditReport:
+    """`cases` counts distinct cases, apart from the paper's fixed examples.
+
+    `solved_exactly` counts the distinct instances whose LP value and optimum are both known, and
+    `lp_below_optimum` those of them on which the two differ.
+    """
+
+    seed: int
+    cases: int
+    solved_exactly: int
+    lp_below_optimum: int
+    claims: tuple[ClaimReport, ...]
+    controls: tuple[ClaimReport, ...]
+    instances: tuple[InstanceReport, ...]
+    interrupted: bool = False
+
+    @property
+    def verdict(self) -> Verdict:
+        """Refuted controls and claims that were not exercised leave the verdict alone."""
+        if _with_verdict(self.claims, ClaimVerdict.REFUTED):
+            return Verdict.FAIL
+        if self.interrupted or _with_verdict(self.claims + self.controls, ClaimVerdict.UNDECIDED):
+            return Verdict.UNDECIDED
+        return Verdict.PASS
+
+    @property
+    def not_exercised(self) -> tuple[ClaimReport, ...]:
+        return _with_verdict(self.claims, ClaimVerdict.NOT_EXERCISED)
+
+    @property
+    def unrefuted_controls(self) -> tuple[ClaimReport, ...]:
+        """Any of these means that the run was too small, or too narrow, to expose every fault."""
+        return tuple(entry for entry in self.controls if entry.verdict != ClaimVerdict.REFUTED)
+
+    def __bool__(self) -> bool:
+        return self.verdict == Verdict.PASS
+
+    def __getitem__(self, claim: str) -> ClaimReport:
+        """The entry of the claim or control with this id."""
+        return {entry.claim.id: entry for entry in self.claims + self.controls}[claim]
+
+    def to_document(self) -> dict[str, Any]:
+        """The output of `flm audit --json`."""
+        return {
+            "verdict": self.verdict.value,
+            "seed": self.seed,
+            "cases": self.cases,
+            "solved_exactly": self.solved_exactly,
+            "lp_below_optimum": self.lp_below_optimum,
+            "not_exercised": len(self.not_exercised),
+            "interrupted": self.interrupted,
+            "claims": [entry.to_document() for entry in self.claims],
+            "controls": [entry.to_document() for entry in self.controls],
+            "instances": [
+                {"name": entry.name, **quantities(lp=entry.lp, optimum=entry.optimum)}
+                for entry in self.instances
+            ],
+        }
+
+
+def _with_verdict(entries: Iterable[ClaimReport], verdict: ClaimVerdict) -> tuple[ClaimReport, ...]:
+    return tuple(entry for entry in entries if entry.verdict == verdict)
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped an audit. `report` holds what was finished."""
+
+    def __init__(self, report: AuditReport) -> None:
+        super().__init__()
+        self.report = report

@@ -1,0 +1,92 @@
+"""The `flm-witness/1` format: one claim, and a case on which to replay it."""
+
+import shlex
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from flm import _json
+from flm._errors import InputError, located
+from flm._instance import Instance
+from flm._quantities import plain, quantities
+from flm._shapes import as_object, as_text, notice_unknown_keys, require_format
+from properties._case import Case, case_digest
+from properties._case_file import KEYS, case_from_document, case_to_document
+from properties._claims import find_claim
+from properties._finding import Violation
+
+FORMAT = "flm-witness/1"
+
+
+@dataclass(frozen=True)
+class Witness:
+    """A case on which a claim failed, or could not be decided. `audit` replays it.
+
+    `violation` is set by the audit that refuted the claim, and `path` once the witness is a file.
+    """
+
+    claim: str
+    _case: Case
+    violation: Violation | None = None
+    path: Path | None = None
+
+    @property
+    def instance(self) -> Instance:
+        return self._case.instance
+
+    @property
+    def replay(self) -> str | None:
+        """The shell command that checks the claim on this case again."""
+        if self.path is None:
+            return None
+        name = str(self.path)
+        return shlex.join(["flm", "audit", f"./{name}" if name.startswith("-") else name])
+
+    def to_document(self) -> dict[str, Any]:
+        document: dict[str, Any] = {"format": FORMAT, "claim": self.claim}
+        if violation := self.violation:
+            right = violation.right
+            sides = quantities(
+                left=violation.left,
+                right=right if violation.exact or right is None else plain(right),
+            )
+            document["violation"] = {
+                "message": violation.message,
+                "relation": violation.relation,
+                **sides,
+            }
+        if self.replay:
+            document["replay"] = self.replay
+        return document | case_to_document(self._case)
+
+    def save(self, folder: _json.PathLike) -> "Witness":
+        """Write the witness into the folder, under a name that only the same witness has."""
+        saved = replace(
+            self, path=Path(folder, f"{self.claim}-{case_digest(self._case)[:10]}.json")
+        )
+        try:
+            Path(folder).mkdir(parents=True, exist_ok=True)
+        except OSError as error:
+            cause = f"cannot make the folder: {error.strerror}."
+            raise InputError(cause, _json.path_name(folder)) from None
+        _json.save(saved.to_document(), Path(str(saved.path)))
+        return saved
+
+
+def is_witness(document: object) -> bool:
+    if not isinstance(document, dict):
+        return False
+    return "claim" in document or str(document.get("format")).startswith("flm-witness/")
+
+
+def read_witness(path: _json.PathLike) -> Witness:
+    """Read a witness file. What it says of the violation is not trusted: `audit` recomputes it."""
+    with located(_json.path_name(path)):
+        return replace(witness_from_document(_json.load(path)), path=Path(path))
+
+
+def witness_from_document(document: object) -> Witness:
+    require_format(as_object(document, ""), FORMAT)
+    fields = as_object(document, "", required=("claim", "instance"))
+    notice_unknown_keys(fields, ("format", "claim", "violation", "replay", *KEYS), "the witness")
+    return Witness(find_claim(as_text(fields["claim"], "claim")).id, case_from_document(fields))

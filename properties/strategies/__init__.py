@@ -1,0 +1,24 @@
+"""Hypothesis strategies for FLM.
+
+Every value is valid by construction, never by filtering, so it shrinks well: towards few clients
+and facilities, few pairs and small whole numbers. On uniformly random instances nearly every
+lemma of the paper is trivially true. These aim at the shapes that make LP and OPT differ.
+"""
+
+from properties.strategies._graphs import compatibility_graphs
+from properties.strategies._instances import metric_instances
+from properties.strategies._points import (
+    fractional_points,
+    maximum_matchings,
+    mixtures,
+    ufl_points,
+)
+
+__all__ = [
+    "compatibility_graphs",
+    "fractional_points",
+    "maximum_matchings",
+    "metric_instances",
+    "mixtures",
+    "ufl_points",
+]
