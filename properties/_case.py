@@ -22,6 +22,8 @@ class Family(StrEnum):
     """A feasible point, a maximum matching, Reroute's choices and a set of facilities."""
     POLYTOPE = "polytope"
     """An objective and a vector over the pairs."""
+    EVEN = "even"
+    """An even number of clients, all compatible."""
     UFL_POINT = "ufl-point"
     """A feasible point of LP_UFL and a λ."""
     NON_METRIC = "non-metric"

@@ -1,17 +1,18 @@
-"""Drawing seeded batches from Hypothesis, the same in every process and folder."""
+"""Drawing seeded cases from Hypothesis strategies, the same in every process and folder."""
 
 import hashlib
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from typing import TypeVar
-from unittest import mock
+import random
+from typing import Any, TypeVar
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity
 from hypothesis import strategies as st
-from hypothesis.internal.conjecture import providers
+
+from flm._errors import Undecided
 
 T = TypeVar("T")
+
+_BYTES_PER_VALUE = 8192
+_MOST_ATTEMPTS_PER_VALUE = 10
 
 
 def derived_seed(*parts: object) -> int:
@@ -20,43 +21,25 @@ def derived_seed(*parts: object) -> int:
 
 
 def draw_batch(strategy: st.SearchStrategy[T], count: int, seed: int) -> list[T]:
-    """Up to `count` values. There are fewer only if the strategy has no more."""
+    """`count` independent values, from seeded bytes through Hypothesis's fuzzing interface.
+
+    Its usual engine would make most values by mutating earlier ones, so that rare shapes come in
+    clumps or not at all. It would also mix in literals from whichever modules are loaded, which
+    ties a seed's cases to the caller's imports, and cache those in the current folder.
+    """
     values: list[T] = []
 
-    # Every setting is explicit, since Hypothesis switches its defaults where CI is set.
-    @hypothesis.seed(seed)
-    @hypothesis.settings(
-        max_examples=count,
-        phases=[Phase.generate],
-        database=None,
-        deadline=None,
-        derandomize=False,
-        verbosity=Verbosity.quiet,
-        suppress_health_check=list(HealthCheck),
-        backend="hypothesis",
-    )
+    @hypothesis.settings(database=None, verbosity=hypothesis.Verbosity.quiet)
     @hypothesis.given(strategy)
     def collect(value: T) -> None:
         values.append(value)
 
-    with _without_local_constants():
-        collect()
-    return values[:count]
-
-
-@contextmanager
-def _without_local_constants() -> Iterator[None]:
-    """Hypothesis mixes in literals from whatever modules are loaded from outside site-packages.
-
-    That would make a seed's cases depend on the installation and on the caller's imports, and it
-    writes a cache into the current folder. There is no setting to turn it off.
-    """
-    with ExitStack() as stack:
-        if all(hasattr(providers, name) for name in ("_get_local_constants", "CONSTANTS_CACHE")):
-            none = type(providers._local_constants)()
-            stack.enter_context(
-                mock.patch.object(providers, "_get_local_constants", return_value=none)
-            )
-            providers.CONSTANTS_CACHE.cache.clear()
-            stack.callback(providers.CONSTANTS_CACHE.cache.clear)
-        yield
+    test: Any = collect
+    generator = random.Random(seed)
+    for _ in range(count * _MOST_ATTEMPTS_PER_VALUE):
+        if len(values) == count:
+            break
+        test.hypothesis.fuzz_one_input(generator.randbytes(_BYTES_PER_VALUE))
+    if len(values) < count:
+        raise Undecided(f"a strategy gave only {len(values)} of {count} cases")
+    return values

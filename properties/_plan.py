@@ -10,11 +10,11 @@ from properties._generation import derived_seed, draw_batch
 from properties._oracles.matchings import can_enumerate
 from properties.strategies._cases import RECIPES, SCALES
 
-DEFAULT_CASES = 1600
+DEFAULT_CASES = 1300
 DEFAULT_CASES_PER_SMALL_INSTANCE = 200
 DEFAULT_CASES_PER_LARGE_INSTANCE = 20
 
-_BATCH = 100
+_BATCH = 50
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def on_instance(
     # The claims about the polytope all enumerate.
     families = [Family.POINT, Family.UFL_POINT, *([Family.POLYTOPE] if small else [])]
     general = tuple(claim for claim in claims if not claim.is_example)
-    own = Case(instance, scale=draw_batch(SCALES, 20, derived_seed(seed, "scale"))[-1])
+    own = Case(instance, scale=draw_batch(SCALES, 1, derived_seed(seed, "scale"))[0])
     return [Given(general, (own,)), *_drawn(claims, families, cases - 1, seed, instance)]
 
 

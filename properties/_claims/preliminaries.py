@@ -101,7 +101,7 @@ def ufl_reduction(trial: Trial) -> Finding:
     "ecfl-equivalence",
     "Section 1",
     "If n is even and all pairs are compatible, OPT is the even-constrained optimum.",
-    on=[Family.INSTANCE],
+    on=[Family.INSTANCE, Family.EVEN],
     exercised_when="it exceeds the UFL optimum",
 )
 def ecfl_equivalence(trial: Trial) -> Finding:

@@ -74,10 +74,9 @@ def lp_agree(trial: Trial) -> Finding:
         Equal(trial.lp.value, written_out.value, "the value by cutting planes = the other")
     )
     matters = (
-        solve_restricted_lp(instance).value != written_out.value
-        or solve_lp(instance, client_load=False).value != written_out.value
-    )
-    return Finding(*checks, exercised=matters)
+        trial.lp.odd_sets and solve_restricted_lp(instance).value != written_out.value
+    ) or solve_lp(instance, client_load=False).value != written_out.value
+    return Finding(*checks, exercised=bool(matters))
 
 
 @claim(
@@ -115,11 +114,15 @@ def exact_agree(trial: Trial) -> Finding:
 )
 def invariances(trial: Trial) -> Finding:
     instance, optimum, lp = trial.instance, trial.optimum, trial.lp.value
-    checks: list[Check] = []
-    for change, factor, changed in _equivalents(instance):
-        other = trial.about(changed)
-        checks.append(Equal(other.optimum, factor * optimum, f"{change}, new OPT = {factor}·OPT"))
-        checks.append(Equal(other.lp.value, factor * lp, f"{change}, new LP = {factor}·LP"))
+    factor = Fraction(7, 3)
+    other = trial.about(_disguised(instance, factor))
+    checks = within(
+        f"renamed, reversed, with a client in no pair and scaled by {factor}",
+        [
+            Equal(other.optimum, factor * optimum, f"the new OPT = {factor}·OPT"),
+            Equal(other.lp.value, factor * lp, f"the new LP = {factor}·LP"),
+        ],
+    )
     if (m := len(instance.facilities)) > 1:
         fewer = trial.about(edited(instance, facilities=range(m - 1)))
         checks.append(AtMost(optimum, fewer.optimum, "OPT ≤ OPT without the last facility"))
@@ -127,16 +130,10 @@ def invariances(trial: Trial) -> Finding:
     return Finding(*checks, exercised=bool(instance.edges))
 
 
-def _equivalents(instance: Instance) -> Iterator[tuple[str, Fraction, Instance]]:
-    """Changes to an instance, each with the factor by which it changes every value."""
-    costs, edges, table = instance.opening_costs, instance.edges, instance.full_table()
-    m, n = len(costs), len(instance.clients)
+def _disguised(instance: Instance, factor: Fraction) -> Instance:
+    m, n = len(instance.facilities), len(instance.clients)
     turned = edited(instance, facilities=range(m)[::-1], clients=range(n)[::-1])
-    renamed = numbered(turned.opening_costs, turned.edges, turned.full_table())
-    yield "renamed and reversed", Fraction(1), renamed
-    if table:
-        beside_last = [[*row, row[-1]] for row in (*table, table[-1])]
-        yield "with a client in no pair", Fraction(1), numbered(costs, edges, beside_last)
-    factor = Fraction(7, 3)
-    scaled = [[factor * cell for cell in row] for row in table]
-    yield "scaled", factor, numbered([factor * cost for cost in costs], edges, scaled)
+    table = [[factor * cell for cell in row] for row in turned.full_table()]
+    # The new client stands at the last point, or alone.
+    table = [[*row, row[-1]] for row in table + table[-1:]] or [[Fraction(0)]]
+    return numbered([factor * cost for cost in turned.opening_costs], turned.edges, table)

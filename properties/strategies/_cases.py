@@ -9,17 +9,18 @@ import networkx as nx
 from hypothesis import strategies as st
 
 from flm._algorithms import without_pairs
-from flm._decomposition import mix
+from flm._decomposition import Mixture, mix
 from flm._guarantees import LEAST_SCALE, OPEN_THEN_MATCH, REROUTE, REROUTE_PERFECT
 from flm._instance import Edge, Instance
 from flm._matching import edge_between, matching_size, min_cost_maximum_matching
 from properties._case import Case, Family
-from properties.strategies._instances import metric_instances, stretched
+from properties.strategies._instances import metric_instances, odd_clusters, stretched
 from properties.strategies._points import (
     die,
     fractional_points,
     maximum_matchings,
     mixtures,
+    spread,
     ufl_points,
 )
 
@@ -37,17 +38,27 @@ def _with_scale(instance: Instance) -> st.SearchStrategy[Case]:
 
 @st.composite
 def _with_point(draw: st.DrawFn, instance: Instance) -> Case:
-    mixture = draw(mixtures(instance))
     facilities = range(len(instance.facilities))
-    subset = st.frozensets(st.sampled_from(facilities), min_size=1) if facilities else st.none()
+    if draw(st.integers(0, 3)) == 3:
+        # The longest way to reroute: from the cheapest matching to the dearest.
+        costs = {e: min(instance.distance(i, e) for i in facilities) for e in instance.edges}
+        mixture: Mixture = {min_cost_maximum_matching(costs): Fraction(1)}
+        point = draw(spread(instance, mixture, "nearest"))
+        matching = min_cost_maximum_matching({edge: -cost for edge, cost in costs.items()})
+    else:
+        mixture = draw(mixtures(instance))
+        point = draw(fractional_points(instance, mixture=mixture))
+        drawn = [draw(maximum_matchings(instance)) for _ in range(3)]
+        matching = next((other for other in drawn if other not in mixture), drawn[0])
+    subset = frozenset(i for i in facilities if draw(st.booleans()))
     return Case(
         instance,
-        point=draw(fractional_points(instance, mixture=mixture)),
+        point=point,
         # Without the drawn mixture, Reroute starts from that of the decomposition step.
         mixture=draw(st.sampled_from([mixture, mixture, None])),
-        matching=draw(maximum_matchings(instance)),
+        matching=matching,
         choices=tuple(draw(st.lists(st.integers(0, 11), max_size=8))),
-        subset=draw(subset),
+        subset=subset or None,
     )
 
 
@@ -55,7 +66,7 @@ def _with_point(draw: st.DrawFn, instance: Instance) -> Case:
 def _with_objective_and_vector(draw: st.DrawFn, instance: Instance) -> Case:
     """The vector lies between P and a half-integral point that likes the objective's odd cycles."""
     roll = die(draw, len(instance.edges))
-    style = draw(st.sampled_from(["length", "length", "triangles", "triangles", "drawn"]))
+    style = draw(st.sampled_from(["length", "triangles", "triangles", "drawn"]))
     if style == "length":
         objective = {edge: instance.length(edge) for edge in instance.edges}
     else:
@@ -102,9 +113,9 @@ def _with_ufl_point(draw: st.DrawFn, instance: Instance) -> Case:
     return Case(instance, ufl_point=draw(ufl_points(without_pairs(instance))), scale=draw(SCALES))
 
 
-def _half_perfect(**sizes: int) -> st.SearchStrategy[Instance]:
-    either = [metric_instances(**sizes, perfect=False), metric_instances(**sizes, perfect=True)]
-    return st.sampled_from(either).flatmap(lambda instances: instances)
+def _any_of(*strategies: st.SearchStrategy[Instance]) -> st.SearchStrategy[Instance]:
+    """Unlike `one_of`, this counts a strategy as often as it is listed."""
+    return st.sampled_from(strategies).flatmap(lambda instances: instances)
 
 
 class Recipe(NamedTuple):
@@ -118,18 +129,30 @@ class Recipe(NamedTuple):
         return self.instances.flatmap(self.extend)
 
 
+_ODD_COUNTS = [
+    metric_instances(min_clients=n, max_clients=n, min_facilities=m, max_facilities=m + 2)
+    for n, m in ((3, 1), (5, 1), (7, 2), (9, 2))
+]
+_FOR_POINTS = [
+    metric_instances(min_clients=3, max_clients=9, max_facilities=5),
+    *[metric_instances(min_clients=4, min_facilities=2, perfect=True)] * 3,
+    *_ODD_COUNTS,
+]
+
+# The shares give every claim its hard cases, and every control its refutation, in a default run.
 RECIPES = {
-    Family.INSTANCE: Recipe(30, _half_perfect(), _with_scale),
-    Family.POINT: Recipe(
-        40, _half_perfect(min_clients=3, max_clients=9, max_facilities=5), _with_point
+    Family.INSTANCE: Recipe(
+        28, _any_of(metric_instances(), metric_instances(perfect=True)), _with_scale
     ),
+    Family.POINT: Recipe(42, _any_of(*_FOR_POINTS), _with_point),
     Family.POLYTOPE: Recipe(
-        18, _half_perfect(min_clients=3, max_facilities=2), _with_objective_and_vector
+        14,
+        _any_of(metric_instances(min_clients=3, max_clients=9), odd_clusters(complete=False)),
+        _with_objective_and_vector,
     ),
+    Family.EVEN: Recipe(4, odd_clusters(complete=True), lambda instance: st.just(Case(instance))),
     Family.UFL_POINT: Recipe(
         8, metric_instances(min_clients=1, min_facilities=2, max_facilities=7), _with_ufl_point
     ),
-    Family.NON_METRIC: Recipe(
-        4, metric_instances(min_clients=3, max_clients=5).flatmap(stretched), _with_point
-    ),
+    Family.NON_METRIC: Recipe(4, _any_of(*_ODD_COUNTS[:2]).flatmap(stretched), _with_point),
 }

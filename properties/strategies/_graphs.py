@@ -11,6 +11,8 @@ from flm._errors import InputError
 from flm._instance import Edge
 from flm._matching import edge_between
 
+_SHAPES = ("none", "path", *["cycle"] * 6, "dense", "complete", "complete")
+
 
 class Layout(NamedTuple):
     """A graph whose clients fall into groups, which a metric can then place far apart."""
@@ -61,12 +63,14 @@ def group_sizes(draw: st.DrawFn, clients: int) -> list[int]:
 
 
 @st.composite
-def layouts(draw: st.DrawFn, sizes: Sequence[int], *, perfect: bool) -> Layout:
+def layouts(
+    draw: st.DrawFn, sizes: Sequence[int], *, perfect: bool, shapes: Sequence[str] = _SHAPES
+) -> Layout:
     n = sum(sizes)
     order = iter(clients := draw(st.permutations(range(n))))
     groups = [[next(order) for _ in range(size)] for size in sizes]
     every_pair = list(combinations(range(n), 2))
-    shape = draw(st.sampled_from(["none", "path", *["cycle"] * 6, "dense", "complete", "complete"]))
+    shape = draw(st.sampled_from(shapes))
     pairs: list[tuple[int, int]] = []
     if shape == "complete":
         pairs = every_pair

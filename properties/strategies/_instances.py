@@ -45,14 +45,16 @@ def metric_instances(
 def _instances(
     draw: st.DrawFn, counts: list[int], facility_counts: range, perfect: bool
 ) -> Instance:
-    shapes: list[_Shape] = [_line, _random, _along_pairs, _clusters, _clusters, _cover]
+    shapes: list[_Shape] = [_line, _random, _along_pairs, _clusters, _cover, _crowd, _crowd]
     ring_counts = [n for n in counts if n >= 6]
     if ring_counts and facility_counts[-1] >= 3:
-        shapes += [_odd_ring] * 2
+        shapes += [_odd_ring] * 4
     shape = draw(st.sampled_from(shapes))
     if shape is _odd_ring:
         sizes = [2, 2, draw(st.sampled_from(ring_counts)) - 4]
         m = draw(st.sampled_from([m for m in facility_counts if m >= 3]))
+    elif shape is _crowd and (odd_counts := [n for n in counts if n % 2 and n > 1]):
+        sizes, m = [draw(st.sampled_from(odd_counts))], draw(st.sampled_from(facility_counts))
     else:
         # Each size is listed more often than the one below it, since tiny instances repeat.
         n = draw(st.sampled_from([n for rank, n in enumerate(counts) for _ in range(rank + 1)]))
@@ -68,6 +70,24 @@ def _instances(
         return numbered([unit * cost for cost in costs], layout.edges, scaled)
     offset = 10**18 if magnitude == "near tie" else 0
     return numbered([offset + cost for cost in costs], layout.edges, table)
+
+
+@st.composite
+def odd_clusters(draw: st.DrawFn, *, complete: bool) -> Instance:
+    """Perfectly matchable instances in which some pair must join two distant odd groups."""
+    sizes = (
+        [[1, 1], [1, 3], [1, 5], [3, 3], [3, 5], [1, 3, 2]]
+        if complete
+        else [[3, 3], [3, 5], [3, 3, 2]]
+    )
+    layout = draw(
+        layouts(
+            draw(st.sampled_from(sizes)), perfect=True, shapes=["complete" if complete else "cycle"]
+        )
+    )
+    m = len(layout.groups) + draw(st.integers(0, 1))
+    table = _closure(_clusters(draw, layout, m), m + layout.client_count)
+    return numbered([draw(st.integers(0, 3)) for _ in range(m)], layout.edges, table)
 
 
 def _closure(links: _Links, points: int) -> Table:
@@ -107,6 +127,11 @@ def _clusters(draw: st.DrawFn, layout: Layout, m: int) -> _Links:
     return _between(facilities + [home[j] + draw(spread) for j in sorted(home)])
 
 
+def _crowd(draw: st.DrawFn, layout: Layout, m: int) -> _Links:
+    """Everyone is close, so the LP saves on openings by leaving each client single in turn."""
+    return _between([draw(st.integers(0, 1)) for _ in range(m + layout.client_count)])
+
+
 def _cover(draw: st.DrawFn, layout: Layout, m: int) -> _Links:
     near_or_far = st.sampled_from([1, 3])
     return {(i, m + j): draw(near_or_far) for i in range(m) for j in range(layout.client_count)}
@@ -127,7 +152,7 @@ def stretched(draw: st.DrawFn, instance: Instance) -> Instance:
     """The instance with one client moved far from the facilities, but not from other clients."""
     m = len(instance.facilities)
     table = [list(row) for row in instance.full_table()]
-    client = m + draw(st.integers(0, len(instance.clients) - 1))
+    client = m + draw(st.sampled_from([j for edge in instance.edges for j in edge] or [0]))
     extra = (1 + max(map(max, table))) * draw(st.integers(3, 30))
     for i in range(m):
         table[i][client] = table[client][i] = table[i][client] + extra

@@ -4,7 +4,7 @@ import random
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import TypeAlias, TypeVar
+from typing import Literal, TypeAlias, TypeVar
 
 from hypothesis import strategies as st
 
@@ -15,11 +15,13 @@ from flm._matching import min_cost_maximum_matching
 from flm._point import Point
 from flm._ufl import UflInstance, UflPoint
 from properties._oracles.matchings import all_maximum_matchings, can_enumerate
-from properties._oracles.sums import least_openings, loads
+from properties._oracles.sums import least_openings
 
 T = TypeVar("T")
 Die: TypeAlias = Callable[[int], int]
 """Gives a number from 0 to one less than its argument."""
+
+Style: TypeAlias = Literal["nearest", "one", "two", "least loaded"]
 
 _MOST_DRAWS = 200
 
@@ -48,7 +50,11 @@ def _cheapest_under_drawn_costs(draw: st.DrawFn, instance: Instance) -> Matching
 def mixtures(draw: st.DrawFn, instance: Instance) -> Mixture:
     """Convex combinations of up to four maximum matchings: points of P, with their γ."""
     matchings = maximum_matchings(instance)
-    drawn = [draw(matchings) for _ in range(draw(st.sampled_from([1, 2, 2, 2, 3, 4])))]
+    drawn: list[Matching] = []
+    for _ in range(draw(st.sampled_from([1, 2, 2, 2, 2, 3, 4]))):
+        # A second draw makes a repeat, and so an integral point, rarer.
+        matching = draw(matchings)
+        drawn.append(draw(matchings) if matching in drawn else matching)
     even = draw(st.sampled_from([True, True, False]))
     return _shares([(matching, 1 if even else draw(st.integers(1, 5))) for matching in drawn])
 
@@ -67,23 +73,38 @@ def fractional_points(
 ) -> Point:
     """Feasible points of LP_FLM: a mixture, drawn unless given, spread over the facilities.
 
-    Each pair of each matching goes to its nearest facility, to a drawn one, or to two. Most
-    often y is as small as the loads allow, which is where the lemmas come closest to failing.
+    Each pair of each matching goes to its nearest facility, to one or two drawn ones, or to one
+    that its clients load least. Most often y is as small as the loads allow, which is where the
+    lemmas come closest to failing.
     """
     gamma = draw(mixtures(instance)) if mixture is None else mixture
-    m = len(instance.facilities)
-    roll = die(draw, 2 * sum(map(len, gamma)))
-    style = draw(st.sampled_from(["nearest", "one", "one", "two"]))
+    styles: list[Style] = ["nearest", "one", "two", "least loaded", "least loaded", "least loaded"]
+    return draw(spread(instance, gamma, draw(st.sampled_from(styles))))
+
+
+@st.composite
+def spread(draw: st.DrawFn, instance: Instance, mixture: Mixture, style: Style) -> Point:
+    facilities = range(len(instance.facilities))
+    roll = die(draw, 2 * sum(map(len, mixture)))
     x: dict[tuple[int, Edge], Fraction] = defaultdict(Fraction)
-    for matching, weight in gamma.items():
-        for edge in sorted(matching):
+    load: dict[tuple[int, int], Fraction] = defaultdict(Fraction)
+    for matching, weight in mixture.items():
+        for j, k in sorted(matching):
             if style == "nearest":
-                serving = [min((instance.distance(i, edge), i) for i in range(m))[1]]
+                ranks = [instance.distance(i, (j, k)) for i in facilities]
             else:
-                serving = [roll(m) for _ in range(1 if style == "one" else 2)]
+                ranks = [
+                    (style == "least loaded") * max(load[i, j], load[i, k]) for i in facilities
+                ]
+            least = min(ranks)
+            best = [i for i in facilities if ranks[i] == least]
+            serving = [best[roll(len(best))] for _ in range(2 if style == "two" else 1)]
             for i in serving:
-                x[i, edge] += weight / len(serving)
-    return Point(dict(x), _with_slack(draw, least_openings(loads(x), m)))
+                share = weight / len(serving)
+                x[i, (j, k)] += share
+                load[i, j] += share
+                load[i, k] += share
+    return Point(dict(x), _with_slack(draw, least_openings(load, len(facilities))))
 
 
 def _with_slack(draw: st.DrawFn, y: Sequence[Fraction]) -> tuple[Fraction, ...]:
