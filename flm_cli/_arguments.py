@@ -5,6 +5,7 @@ from enum import IntEnum
 from typing import Any, NoReturn
 
 from flm._errors import InputError
+from flm_cli._input import add_instance
 
 
 class ExitCode(IntEnum):
@@ -35,7 +36,7 @@ def add_json(parser: argparse.ArgumentParser) -> None:
 
 
 def add_solver_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", metavar="INSTANCE", help="an instance file")
+    add_instance(parser)
     parser.add_argument(
         "--time-limit",
         type=float,

@@ -1,8 +1,10 @@
 """Parsing the command line, and turning every outcome into an exit code."""
 
 import argparse
+import importlib
 import io
 import os
+import pkgutil
 import sys
 import traceback
 import warnings
@@ -10,10 +12,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from flm._errors import InputError, Notice, Undecided, printable
-from flm_cli import _audit, _compare, _solve
+from flm_cli import _commands
 from flm_cli._arguments import ExitCode, Parser
-
-_COMMANDS = (_audit, _solve, _compare)
 
 _EPILOG = """\
 examples:
@@ -64,9 +64,10 @@ def _parser() -> Parser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in _COMMANDS:
+    for _, name, _ in pkgutil.iter_modules(_commands.__path__):
+        command = importlib.import_module(f"{_commands.__name__}.{name}")
         subparser = commands.add_parser(
-            command.NAME, help=command.SUMMARY, description=command.__doc__, epilog=command.EXAMPLES
+            name, help=command.SUMMARY, description=command.__doc__, epilog=command.EXAMPLES
         )
         command.add_arguments(subparser)
         subparser.set_defaults(run=command.run)

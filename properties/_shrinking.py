@@ -9,6 +9,8 @@ from fractions import Fraction
 from itertools import combinations, takewhile
 from typing import TypeVar
 
+import networkx as nx
+
 from flm._decomposition import Mixture, decompose, mix
 from flm._instance import Edge, Instance, Matching, positions
 from flm._matching import edge_between, min_cost_maximum_matching
@@ -73,6 +75,18 @@ def smaller_instances(instance: Instance) -> Iterator[Instance]:
         yield edited(instance, clients=[j for j in clients if j not in edge])
     for edges in _sublists(instance.edges):
         yield edited(instance, edges=edges)
+    yield from _shortcuts(instance)
+
+
+def _shortcuts(instance: Instance) -> Iterator[Instance]:
+    """Replace a path a, j, k, b by the pair {a, b}. A cycle gets shorter, and keeps its parity."""
+    graph = nx.Graph(instance.edges)
+    for j, k in instance.edges:
+        if graph.degree[j] == graph.degree[k] == 2:
+            (a,), (b,) = set(graph[j]) - {k}, set(graph[k]) - {j}
+            if a != b:
+                kept = [client for client in range(len(instance.clients)) if client not in (j, k)]
+                yield edited(instance, clients=kept, edges=[*instance.edges, (a, b)])
 
 
 def simpler_numbers(instance: Instance) -> Iterator[Instance]:
@@ -150,6 +164,11 @@ def _carried_over(case: Case, instance: Instance, mixture: Mixture) -> Case:
         if j in client and k in client
     }
     edge = {before: after for before, after in renumbered.items() if after in edges}
+    for shortcut in edges - set(edge.values()):
+        # It stands for the pair that led from its first client into the path that is gone.
+        edge |= {
+            e: shortcut for e in old.edges if {client.get(j) for j in e} == {shortcut[0], None}
+        }
 
     def completed(matching: Matching) -> Matching:
         kept = {edge[e] for e in matching if e in edge}

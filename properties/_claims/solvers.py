@@ -8,15 +8,15 @@ from exact._methods import ROUNDERS, SEARCHES
 from flm._check import check
 from flm._dual_bound import dual_bound
 from flm._instance import Instance
-from flm._lp import solve_lp, solve_restricted_lp
+from flm._lp import LpOptimum, solve_lp, solve_restricted_lp
 from flm._solution import Solution
 from properties._case import Family
 from properties._claim import claim
 from properties._editing import edited, numbered
 from properties._finding import AtMost, Check, Equal, Finding, unless, within
-from properties._oracles.feasibility import lp_violations
+from properties._oracles.feasibility import lp_violations, simple_violations
 from properties._oracles.matchings import is_perfect, odd_sets
-from properties._oracles.sums import connection_cost, opening_cost
+from properties._oracles.sums import connection_cost, on_edges, opening_cost
 from properties._trial import Trial
 
 
@@ -57,26 +57,34 @@ def _solutions(trial: Trial) -> Iterator[tuple[str, Solution]]:
 )
 def lp_agree(trial: Trial) -> Finding:
     instance = trial.instance
-    written_out = solve_restricted_lp(instance, odd_sets(instance))
-    checks: list[Check] = []
-    for name, lp in {"by cutting planes": trial.lp, "with every odd set": written_out}.items():
-        x, y = lp.point.x, lp.point.y
-        cost = opening_cost(instance, y) + connection_cost(instance, x)
-        checks += within(
-            name,
-            [
-                *lp_violations(instance, x, y),
-                Equal(lp.value, cost, "the value = the cost of the point"),
-                Equal(lp.value, dual_bound(instance, lp.multipliers), "the value = its dual bound"),
-            ],
-        )
+    written_out, weak = (
+        solve_restricted_lp(instance, odd_sets(instance)),
+        solve_restricted_lp(instance),
+    )
+    # Cutting planes cannot end on a model that lacks a constraint, so this verdict comes first.
+    first = Finding(
+        *within("with every odd set", _optimality(instance, written_out)),
+        *within("with no odd set", simple_violations(instance, on_edges(weak.point.x))),
+        exercised=True,
+    )
+    if first.violation():
+        return first
+    checks = within("by cutting planes", _optimality(instance, trial.lp))
     checks.append(
         Equal(trial.lp.value, written_out.value, "the value by cutting planes = the other")
     )
     matters = (
         trial.lp.odd_sets and solve_restricted_lp(instance).value != written_out.value
     ) or solve_lp(instance, client_load=False).value != written_out.value
-    return Finding(*checks, exercised=bool(matters))
+    return Finding(*checks, exercised=matters)
+
+
+def _optimality(instance: Instance, lp: LpOptimum) -> Iterator[Check]:
+    x, y = lp.point.x, lp.point.y
+    yield from lp_violations(instance, x, y)
+    cost = opening_cost(instance, y) + connection_cost(instance, x)
+    yield Equal(lp.value, cost, "the value = the cost of the point")
+    yield Equal(lp.value, dual_bound(instance, lp.multipliers), "the value = its dual bound")
 
 
 @claim(

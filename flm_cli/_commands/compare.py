@@ -3,10 +3,9 @@
 import argparse
 
 import exact
-import flm
 from flm_cli._arguments import ExitCode, add_solver_options
+from flm_cli._input import read_instance
 
-NAME = "compare"
 SUMMARY = "compare the methods on an instance"
 EXAMPLES = """\
 examples:
@@ -23,7 +22,7 @@ def run(options: argparse.Namespace) -> int:
     from flm_cli._output import number, print_json, print_table, say, short
 
     comparison = exact.compare(
-        flm.read(options.instance),
+        read_instance(options.instance, options),
         time_limit=options.time_limit,
         seed=options.seed,
         scale=options.scale,

@@ -10,7 +10,6 @@ from contextlib import redirect_stdout
 import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 
-NAME = "audit"
 SUMMARY = "check the paper's claims"
 EXAMPLES = """\
 examples:

@@ -12,10 +12,9 @@ methods:
 import argparse
 
 import exact
-import flm
 from flm_cli._arguments import ExitCode, add_solver_options
+from flm_cli._input import read_instance
 
-NAME = "solve"
 SUMMARY = "solve an instance"
 EXAMPLES = """\
 examples:
@@ -34,7 +33,7 @@ def run(options: argparse.Namespace) -> int:
     from flm_cli._output import number, paragraph, print_json, print_table, say, short
 
     result = exact.solve(
-        flm.read(options.instance),
+        read_instance(options.instance, options),
         options.method,
         time_limit=options.time_limit,
         seed=options.seed,

@@ -1,0 +1,64 @@
+"""Checks and measurements. `nox` runs lint, types and tests; `nox --list` shows the rest."""
+
+import tempfile
+from pathlib import Path
+
+import nox
+
+nox.options.sessions = ["lint", "types", "tests"]
+nox.options.default_venv_backend = "venv"
+
+ROOT = Path(__file__).parent.resolve()
+PROJECT = nox.project.load_toml(ROOT / "pyproject.toml")
+PINNED = ("--quiet", "--constraint", str(ROOT / "constraints.txt"))
+
+
+def install(session: nox.Session, *groups: str) -> None:
+    """The project, and these dependency groups, at their pinned versions."""
+    session.install(*PINNED, "--editable", ".", *nox.project.dependency_groups(PROJECT, *groups))
+
+
+@nox.session
+def lint(session: nox.Session) -> None:
+    """Style, and the direction of imports."""
+    session.install(*PINNED, *nox.project.dependency_groups(PROJECT, "lint"))
+    session.run("ruff", "check")
+    session.run("ruff", "format", "--check")
+    session.run("lint-imports")
+
+
+@nox.session
+def types(session: nox.Session) -> None:
+    """Strict type checking of the source."""
+    install(session, "types")
+    session.run("mypy")
+
+
+@nox.session
+def tests(session: nox.Session) -> None:
+    """The tests. Arguments after -- go to pytest."""
+    install(session, "tests")
+    session.run("pytest", "--numprocesses=auto", *session.posargs)
+
+
+@nox.session
+def power(session: nox.Session) -> None:
+    """Over many seeds, how well a default run exercises the claims and catches faults."""
+    install(session)
+    session.run("python", "-m", "benchmarks.audit_power")
+
+
+@nox.session
+@nox.parametrize("source", ["wheel", "git"])
+def package(session: nox.Session, source: str) -> None:
+    """Install outside the checkout, audit in an empty folder, and find it still empty."""
+    with tempfile.TemporaryDirectory() as wheels, tempfile.TemporaryDirectory() as folder:
+        if source == "wheel":
+            session.run("python", "-m", "pip", "wheel", "--quiet", "--no-deps", "-w", wheels, ".")
+            session.install("--quiet", *map(str, Path(wheels).glob("*.whl")))
+        else:
+            session.install("--quiet", f"git+{ROOT.as_uri()}")
+        with session.chdir(folder):
+            session.run("flm", "audit", *session.posargs)
+        if left := sorted(path.name for path in Path(folder).iterdir()):
+            session.error(f"a passing audit left {left} behind")

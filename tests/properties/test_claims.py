@@ -1,0 +1,20 @@
+"""One test per claim and control, from the declarations that `flm audit` runs."""
+
+import pytest
+
+import properties
+
+
+@pytest.mark.parametrize("claim", properties.CLAIMS, ids=lambda claim: claim.id)
+def test_the_claim_holds(claim):
+    entry = properties.audit(claims=[claim.id], cases=40)[claim.id]
+    assert entry.verdict == "holds", entry.to_document()
+
+
+@pytest.mark.parametrize("control", properties.CONTROLS, ids=lambda control: control.id)
+def test_the_control_is_refuted_by_a_small_case(control):
+    cases = 200 if "Algorithm 1" in control.statement else 30
+    witness = properties.audit(claims=[control.id], cases=cases)[control.id].witness
+    assert witness.violation.left > witness.violation.right
+    assert len(witness.instance.clients) + len(witness.instance.facilities) <= 9
+    assert properties.audit(witness)[control.id].verdict == "refuted"

@@ -1,0 +1,47 @@
+import doctest
+import importlib
+import json
+import re
+import runpy
+import shutil
+
+import pytest
+
+import flm
+from tests.known import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "python")], ids=lambda p: p.name)
+def test_python_examples_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), "utf-8")
+    assert runpy.run_path("page.py", run_name="page")
+
+
+def test_the_sample_solution_solves_the_sample_instance():
+    documents = [json.loads(block) for block in blocks(ROOT / "docs" / "formats.md", "json")]
+    instance = flm.instance_from_document(documents[0])
+    assert flm.check(instance, flm.solution_from_document(documents[1])).problems == ()
+
+
+def test_the_table_of_claims_is_current():
+    generator = runpy.run_path(str(ROOT / "docs" / "claims_table.py"))
+    assert generator["PAGE"].read_text("utf-8") == generator["current_page"]()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_files(page):
+    targets = re.findall(r"\]\((?!https?:|#)([^)#]+)", page.read_text("utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_docstring_of_instance_is_true():
+    failed, attempted = doctest.testmod(importlib.import_module("flm._instance"))
+    assert (failed, attempted > 0) == (0, True)
