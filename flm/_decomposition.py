@@ -14,6 +14,13 @@ from flm._separation import separate
 Mixture: TypeAlias = Mapping[Matching, Fraction]
 """The paper's γ: maximum matchings with positive weights that sum to 1."""
 
+_CONSTRAINTS = {
+    "degree": "a degree",
+    "odd-set": "an odd-set",
+    "size": "the size",
+    "non-negative": "a non-negativity",
+}
+
 
 def decompose(instance: Instance, z: Mapping[Edge, Rational]) -> Mixture:
     """At most |E| + 1 maximum matchings whose mixture is z, in polynomial time.
@@ -22,7 +29,7 @@ def decompose(instance: Instance, z: Mapping[Edge, Rational]) -> Mixture:
     moves z away from it until one more is. So the face that holds z loses a dimension.
     """
     if violated := separate(instance, z):
-        raise InputError(f"it violates a {violated[0].kind} constraint of P.", "z")
+        raise InputError(f"it violates {_CONSTRAINTS[violated[0].kind]} constraint of P.", "z")
     point = {edge: Fraction(value) for edge, value in sorted(z.items()) if value}
     mixture: dict[Matching, Fraction] = {}
     remaining = Fraction(1)

@@ -59,9 +59,12 @@ def lp_flm_model(
 
 
 def add_odd_set(model: Model, clients: Collection[int]) -> Any:  # noqa: ANN401
-    """Add z(E[U]) ≤ (|U| − 1)/2, and return the constraint. It is None if E[U] is empty."""
+    """Add z(E[U]) ≤ (|U| − 1)/2, and return the constraint. It is None if E[U] is empty.
+
+    The bound is ⌊|U|/2⌋, so that a set of even size cuts off no matching.
+    """
     inside = [z for (j, k), z in model.z.items() if j in clients and k in clients]
-    return model.odd_sets.add(sum(inside) <= (len(clients) - 1) // 2) if inside else None
+    return model.odd_sets.add(sum(inside) <= len(set(clients)) // 2) if inside else None
 
 
 def incident_edges(instance: Instance) -> dict[int, list[Edge]]:

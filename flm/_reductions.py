@@ -9,7 +9,8 @@ def from_ufl(ufl: UflInstance, *, name: str = "") -> Instance:
     """Pair each client with a co-located copy, and double the opening costs (Section 2).
 
     Every solution costs twice its UFL counterpart. Facility i is "f{i}", client j is "c{j}",
-    and its copy is "c{j}'".
+    and its copy is "c{j}'". The copy has the client's distance to every facility. As in any
+    table of facilities by clients, `Instance.length` measures the pair through a facility.
     """
     clients = [f"c{j}" for j in range(ufl.client_count)]
     copies = [f"{client}'" for client in clients]

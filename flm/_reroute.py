@@ -74,7 +74,7 @@ def reroute(
     `choose` makes every other free choice, by default the first option.
     """
     iterations = tuple(_iterate(instance, point, matching, mixture, choose, _the_next_edge))
-    x = iterations[-1].x if iterations else point.x
+    x = iterations[-1].x if iterations else _support(point)
     return Rerouting(Point(x, tuple(2 * opening for opening in point.y)), iterations)
 
 
@@ -92,7 +92,7 @@ def perfect_reroute(
     """
     require_perfectly_matchable(instance, "Algorithm 4")
     iterations = tuple(_iterate(instance, point, matching, mixture, choose, _both_neighbours))
-    x = iterations[-1].x if iterations else point.x
+    x = iterations[-1].x if iterations else _support(point)
     return Rerouting(Point(x, point.y), iterations)
 
 
@@ -114,9 +114,10 @@ def _iterate(
 ) -> Iterator[Iteration]:
     """The loop of both algorithms. They differ in which edges of M share what leaves an e′."""
     require_maximum_matching(instance, matching, "matching")
-    x = {key: amount for key, amount in point.x.items() if amount}
-    gamma = _starting_mixture(instance, point, mixture)
     facilities = range(len(instance.facilities))
+    _require_well_formed(point, facilities)
+    x = _support(point)
+    gamma = _starting_mixture(instance, point, mixture)
     while gamma.get(matching, 0) < 1:
         other = choose("matching", sorted(gamma.keys() - {matching}, key=sorted))
         path = choose("path", alternating_paths(matching, other))
@@ -137,6 +138,10 @@ def _iterate(
         yield Iteration(other, path, epsilon, tuple(transfers), dict(x), dict(gamma))
 
 
+def _support(point: Point) -> dict[tuple[int, Edge], Fraction]:
+    return {key: amount for key, amount in point.x.items() if amount}
+
+
 def _shift(weights: dict[T, Fraction], source: T, target: T, amount: Fraction) -> None:
     weights[target] = weights.get(target, 0) + amount
     weights[source] -= amount
@@ -144,11 +149,18 @@ def _shift(weights: dict[T, Fraction], source: T, target: T, amount: Fraction) -
         del weights[source]
 
 
+def _require_well_formed(point: Point, facilities: range) -> None:
+    if len(point.y) != len(facilities):
+        raise InputError("expected one y for each facility.", "point")
+    if any(i not in facilities for i, _ in point.x):
+        raise InputError("x names a facility that the instance does not have.", "point")
+    if any(amount < 0 for amount in point.x.values()):
+        raise InputError("x has a negative entry.", "point")
+
+
 def _starting_mixture(
     instance: Instance, point: Point, mixture: Mixture | None
 ) -> dict[Matching, Fraction]:
-    if any(amount < 0 for amount in point.x.values()):
-        raise InputError("x has a negative entry.", "point")
     z = {edge: value for edge, value in point.edge_totals().items() if value}
     given = decompose(instance, z) if mixture is None else mixture
     gamma = {frozenset(other): Fraction(weight) for other, weight in given.items() if weight}

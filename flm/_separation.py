@@ -13,6 +13,7 @@ from typing import Literal, NamedTuple
 import networkx as nx
 
 from flm._cuts import light_cuts
+from flm._errors import InputError
 from flm._instance import Edge, Instance
 from flm._matching import matching_size
 from flm._numbers import Rational, common_denominator, whole
@@ -33,6 +34,8 @@ def separate(instance: Instance, z: Mapping[Edge, Rational]) -> list[Constraint]
     Odd sets are sought once the other constraints hold, and a most violated one comes first.
     The method is Padberg and Rao's, with fewer than 2n maximum flows.
     """
+    if strangers := [edge for edge in z.keys() - instance.edges if z[edge]]:
+        raise InputError(f"{min(strangers)} is not among the instance's edges.", "z")
     one = common_denominator(z.values())
     scaled = {edge: whole(value, one) for edge, value in sorted(z.items()) if value}
     degree: Counter[int] = Counter()

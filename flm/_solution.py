@@ -1,5 +1,6 @@
 """A solution (S, M, σ) of Section 2, in the user's own ids."""
 
+import numbers
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -7,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from flm._instance import Edge, Instance
-from flm._numbers import Number, Numeral, exact_number, total
+from flm._numbers import Number, exact_number, total
 from flm._shapes import as_list, as_text
 
 
@@ -23,7 +24,8 @@ class Solution:
     """Open facilities and served pairs. It may be wrong: `check` judges it against an instance.
 
     `cost` is what its author states, if anything. An integer, a `Fraction` or a string such as
-    "2/3" must be exact. A float or a `Decimal` may be off by 1e-9, relative.
+    "2/3" must be exact. A float, a `Decimal`, a string such as "0.67" or any number of a JSON
+    file may be off by 1e-9, relative.
     """
 
     open: tuple[str, ...]
@@ -54,8 +56,8 @@ def _stated(cost: object) -> Fraction | Decimal | None:
     if cost is None:
         return None
     number = exact_number(cost, "cost")
-    rounded = isinstance(cost, float | Decimal | Numeral) or (isinstance(cost, str) and "." in cost)
-    return Decimal(str(cost).strip()) if rounded else number
+    spelt_exactly = isinstance(cost, str) and set(cost).isdisjoint(".eE")
+    return number if spelt_exactly or isinstance(cost, numbers.Rational) else Decimal(str(cost))
 
 
 def solution_at(instance: Instance, opened: Iterable[int], served: Mapping[Edge, int]) -> Solution:
