@@ -74,8 +74,9 @@ def lp_agree(trial: Trial) -> Finding:
         Equal(trial.lp.value, written_out.value, "the value by cutting planes = the other")
     )
     matters = (
-        trial.lp.odd_sets and solve_restricted_lp(instance).value != written_out.value
-    ) or solve_lp(instance, client_load=False).value != written_out.value
+        weak.value != written_out.value
+        or solve_lp(instance, client_load=False).value != written_out.value
+    )
     return Finding(*checks, exercised=matters)
 
 
