@@ -34,6 +34,11 @@ def test_a_larger_matching_is_taken_however_dear():
     assert brute_force(instance).solution.cost == 201
 
 
+def test_a_paid_facility_may_be_the_best_one_alone():
+    instance = instance_of([(0, 1)], [0, 1], [[5, 5], [1, 1]])
+    assert brute_force(instance).solution == flm.Solution(["f1"], [(("c0", "c1"), "f1")], 3)
+
+
 def test_a_free_facility_opens_only_if_it_serves():
     instance = instance_of([(0, 1)], [0, 0, 1], [[5, 5], [1, 1], [1, 1]])
     assert brute_force(instance) == Answer(flm.Solution(["f1"], [(("c0", "c1"), "f1")], 2), 2)

@@ -98,3 +98,7 @@ def test_a_second_round_has_lower_costs_and_the_time_that_is_left(monkeypatch):
 def test_with_no_time_at_all_the_solution_is_still_feasible():
     instance = random_instance(0)
     assert flm.check(instance, integer_program(instance, time_limit=0).solution).ok
+
+
+def test_the_tolerance_is_a_millionth():
+    assert Fraction("1e-6") == TOLERANCE

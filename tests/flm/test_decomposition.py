@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 import flm
-from flm._decomposition import degrees, mix
+from flm._decomposition import _longest_step, degrees, mix
 from tests.flm.small import (
     HALF,
     PRISM,
@@ -47,6 +47,20 @@ def test_the_triangles_of_a_prism_limit_the_weight_of_its_rungs(rungs):
         renamed = {edge: tuple(sorted(order[j] for j in edge)) for edge in PRISM}
         expected = {frozenset(map(renamed.get, m)): weight for m, weight in mixture.items()}
         assert flm.decompose(instance_of(list(renamed.values())), mixed(expected)) == expected
+
+
+@pytest.mark.parametrize("rungs", ["05 16 27 38 49", "05 16 27 34 89"])
+def test_a_step_ends_exactly_where_an_odd_set_becomes_tight(rungs):
+    """Two pentagons joined by rungs. Only the matching that is stepped from has more than one."""
+    pentagons = [*cycle(5), *((j + 5, k + 5) for j, k in cycle(5))]
+    edges = [*pentagons, *((j, j + 5) for j in range(5))]
+    tight = [
+        matching for matching in maximum_matchings(edges) if len(matching - set(pentagons)) == 1
+    ]
+    z = mixed(dict.fromkeys(tight, Fraction(9, 50)) | {pairs(rungs): Fraction(1, 10)})
+    step, blocking = _longest_step(instance_of(edges), z, degrees(z), pairs(rungs))
+    assert step == Fraction(1, 10)
+    assert blocking in ({0, 1, 2, 3, 4}, {5, 6, 7, 8, 9})
 
 
 def assert_decomposes(edges, z):

@@ -60,6 +60,12 @@ def test_only_a_maximum_matching_passes_for_one(wrong):
     assert message == "M: expected a maximum matching: 2 disjoint compatible pairs."
 
 
+@pytest.mark.parametrize("edges", [[(0, 1), (2, 3)], cycle(4), cycle(7)])
+def test_every_maximum_matching_passes_for_one(edges):
+    for matching in maximum_matchings(edges):
+        assert require_maximum_matching(instance_of(edges), matching, "M") is None
+
+
 def test_a_path_starts_at_its_end_in_the_other_matching():
     assert flm.alternating_paths(pairs("01 23"), pairs("12 34")) == [
         flm.AlternatingPath(((3, 4), (2, 3), (1, 2), (0, 1)), is_cycle=False)

@@ -94,6 +94,14 @@ def test_derandomising_opens_a_lone_copy_only_if_it_pays():
     assert rounded([0, 0, 2], distances, [HALF] * 3).opened == {0}
 
 
+def test_derandomising_counts_on_the_lotteries_that_are_still_to_come():
+    """Facility 2 would save client 1 four on its own, but only two beside an even chance of 3."""
+    distances = [[0, 5], [0, 5], [9, 1], [9, 1]]
+    rounding = rounded([0, 0, 3, 0], distances, [HALF, HALF, QUARTER, HALF])
+    assert rounding.lotteries == ({0: HALF, 1: HALF}, {2: QUARTER}, {3: HALF})
+    assert rounding.opened == {0, 3}
+
+
 def test_samples_come_with_the_stated_probabilities():
     rounding = flm.Rounding(({1: 2 * THIRD, 0: THIRD}, {2: QUARTER}), 0, frozenset())
     counts = Counter(rounding.sample(seed) for seed in range(6000))
@@ -153,3 +161,7 @@ def test_proposition_2_3_holds_on_set_cover_metrics(scale, opening_cost):
 def test_bad_input_is_refused(y, scale, message):
     ufl = flm.UflInstance([1, 1], [[1], [1]])
     assert refusal(flm.bifactor_rounding, ufl, flm.UflPoint({}, y), scale) == message
+
+
+def test_no_copy_has_a_mass_above_one_even_without_clients():
+    assert rounded([6], [[]], ["3/2"]).lotteries == ({0: 1}, {0: HALF})

@@ -43,6 +43,11 @@ def test_a_negative_entry_is_named():
     assert violated(complete(5), z) == [("non-negative", {0, 2}), ("degree", {3})]
 
 
+def test_the_least_negative_entry_counts():
+    z = {(0, 1): 1, (1, 2): -1, (2, 3): 1, (0, 3): 0}
+    assert violated(cycle(4), z) == [("non-negative", {1, 2}), ("size", set())]
+
+
 def test_each_overloaded_client_is_named():
     assert violated(cycle(4), {(0, 1): 1, (1, 2): HALF, (0, 3): HALF}) == [
         ("degree", {0}),
