@@ -1,0 +1,59 @@
+"""Running batches on a Dask cluster."""
+
+from contextlib import suppress
+from typing import Any
+
+from flm._errors import InputError, Undecided, notify, printable, quoted
+from properties._campaign.workers import Reply, Work, attempt
+
+_SECONDS_TO_CONNECT = 10
+
+
+class Cluster:
+    """Dask itself runs a lost worker's batch again, and reports one that keeps killing workers."""
+
+    def __init__(self, work: Work, address: str) -> None:
+        try:
+            import distributed
+        except ImportError:
+            cause = 'it needs Dask. In the checkout, run: pip install ".[cluster]"'
+            raise InputError(cause, "scheduler") from None
+        self._dask, self._work = distributed, work
+        self._futures: dict[Any, int] = {}
+        try:
+            self._client = distributed.Client(
+                address, timeout=_SECONDS_TO_CONNECT, set_as_default=False
+            )
+        except (OSError, ValueError) as error:
+            cause = printable(f"cannot connect to {quoted(address)}: {error}")
+            raise InputError(cause, "scheduler") from None
+        if not self._client.nthreads():
+            notify("the cluster has no workers yet, so the run waits for some.")
+
+    @property
+    def slots(self) -> int:
+        """One more than the threads, so that a worker that joins finds a batch."""
+        if self._client.status != "running":
+            raise Undecided("the connection to the scheduler is lost")
+        return int(sum(self._client.nthreads().values())) + 1
+
+    def start(self, batch: int) -> None:
+        self._futures[self._client.submit(attempt, self._work, batch, pure=False)] = batch
+
+    def replies(self, seconds: float) -> list[Reply]:
+        # A cancelled future raises here, and again below, where it counts as a failure.
+        with suppress(TimeoutError, self._dask.CancelledError):
+            self._dask.wait(list(self._futures), timeout=seconds, return_when="FIRST_COMPLETED")
+        return [self._reply(future) for future in list(self._futures) if future.done()]
+
+    def _reply(self, future: Any) -> Reply:  # noqa: ANN401
+        batch = self._futures.pop(future)
+        try:
+            return Reply(*future.result())
+        except InputError:
+            raise
+        except (Exception, self._dask.CancelledError) as error:
+            return Reply(batch, failure=printable(f"{type(error).__name__}: {error}"))
+
+    def close(self) -> None:
+        self._client.close()

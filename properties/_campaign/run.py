@@ -1,0 +1,133 @@
+"""The loop of a campaign: hand out batches, and merge their results in order."""
+
+import itertools
+import math
+import time
+from collections import Counter
+from collections.abc import Mapping
+from contextlib import closing
+from enum import Enum, auto
+from typing import Any, Protocol
+
+from properties._campaign.cluster import Cluster
+from properties._campaign.options import Campaign
+from properties._campaign.state import State, load_state, save_state
+from properties._campaign.workers import Processes, ThisProcess, Work, Workers
+
+MOST_ATTEMPTS = 3
+SECONDS_OF_GRACE = 30
+
+# A slow batch holds back the merging of later ones, which would otherwise pile up in memory.
+_MOST_AHEAD_PER_SLOT = 50
+
+
+class Ledger(Protocol):
+    """A run's result so far. Batches reach it in their order, whatever order they end in."""
+
+    def add(self, batch: int, result: Any) -> None:  # noqa: ANN401
+        """Merge what `work(batch)` returned."""
+
+    def lose(self, batch: int, reason: str) -> None:
+        """The batch kept failing, so its checks are undecided."""
+
+    @property
+    def finished(self) -> bool:
+        """Whether later batches could tell nothing more."""
+
+    def to_state(self) -> Any:  # noqa: ANN401
+        """Everything merged so far, as JSON data."""
+
+    def restore(self, state: Any) -> None:  # noqa: ANN401
+        """Go on from what `to_state` returned. The file's checksum has been verified."""
+
+
+class Ending(Enum):
+    COMPLETE = auto()
+    """Every batch ended, the ledger was finished, or an endless run used up its time."""
+    CUT_SHORT = auto()
+    """The time limit left some of a fixed run undone, or stopped a batch. That is undecided."""
+    INTERRUPTED = auto()
+
+
+def run_batches(
+    work: Work,
+    count: int | None,
+    ledger: Ledger,
+    *,
+    campaign: Campaign,
+    identity: Mapping[str, Any],
+) -> Ending:
+    """Run `work(0)`, …, `work(count − 1)` into the ledger. With None, run until the time limit.
+
+    `work` must be picklable, depend on nothing but its argument, and return JSON data (lists, not
+    tuples). If it raises `InputError`, so does this. After any other exception, or the death of
+    its worker, the batch runs again, `MOST_ATTEMPTS` times in all. `identity` is JSON data for
+    all that defines the batches, such as the command and the seed; a saved state of another
+    identity is refused. Ctrl-C does not raise: it ends the run as `INTERRUPTED`.
+    """
+    run = _Run(ledger, campaign, identity)
+    try:
+        with closing(_workers(work, count, campaign)) as workers:
+            return run.drive(workers, count)
+    except KeyboardInterrupt:
+        return Ending.INTERRUPTED
+
+
+def _workers(work: Work, count: int | None, campaign: Campaign) -> Workers:
+    if campaign.scheduler is not None:
+        return Cluster(work, campaign.scheduler)
+    alone = campaign.jobs == 1 or (count == 1 and campaign.time_limit is None)
+    return ThisProcess(work) if alone else Processes(work, campaign.jobs)
+
+
+class _Run:
+    def __init__(self, ledger: Ledger, campaign: Campaign, identity: Mapping[str, Any]) -> None:
+        self._ledger, self._path, self._identity = ledger, campaign.resume, identity
+        self._deadline = time.monotonic() + (campaign.time_limit or math.inf)
+        saved = load_state(self._path, identity) if self._path else None
+        self._merged, self._ahead, state = saved or State(0, {}, None)
+        if saved:
+            ledger.restore(state)
+        # An unwritable file shows now, and not after the first batch.
+        self._save()
+
+    def drive(self, workers: Workers, count: int | None) -> Ending:
+        end = math.inf if count is None else count
+        known = set(self._ahead)
+        fresh = (batch for batch in itertools.count(self._merged) if batch not in known)
+        upcoming, running = next(fresh), 0
+        failures: Counter[int] = Counter()
+        while not self._ledger.finished and self._merged < end:
+            slots, late = workers.slots, time.monotonic() > self._deadline
+            horizon = min(end, self._merged + slots * _MOST_AHEAD_PER_SLOT)
+            while running < slots and upcoming < horizon and not late:
+                workers.start(upcoming)
+                upcoming, running = next(fresh), running + 1
+            if not running:
+                return Ending.COMPLETE if count is None else Ending.CUT_SHORT
+            for batch, result, failure in workers.replies(seconds=1):
+                if failure is not None and (failures[batch] + 1) < MOST_ATTEMPTS:
+                    failures[batch] += 1
+                    workers.start(batch)
+                else:
+                    running -= 1
+                    self._record(batch, [result, failure])
+            if running and time.monotonic() > self._deadline + SECONDS_OF_GRACE:
+                return Ending.CUT_SHORT
+        return Ending.COMPLETE
+
+    def _record(self, batch: int, reply: list[Any]) -> None:
+        self._ahead[batch] = reply
+        while self._merged in self._ahead and not self._ledger.finished:
+            result, failure = self._ahead.pop(self._merged)
+            if failure is None:
+                self._ledger.add(self._merged, result)
+            else:
+                self._ledger.lose(self._merged, f"a batch failed {MOST_ATTEMPTS} times: {failure}")
+            self._merged += 1
+        self._save()
+
+    def _save(self) -> None:
+        if self._path:
+            state = State(self._merged, self._ahead, self._ledger.to_state())
+            save_state(self._path, self._identity, state)

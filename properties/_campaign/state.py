@@ -1,0 +1,64 @@
+"""The `flm-campaign/1` format: what a run has finished, so that it can go on."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from flm import _json
+from flm._errors import InputError, located, quoted
+from flm._numbers import Numeral
+from flm._shapes import as_object, require_format
+
+FORMAT = "flm-campaign/1"
+
+
+class State(NamedTuple):
+    """`ledger` covers the first `merged` batches. `ahead` holds later ones that ended early."""
+
+    merged: int
+    ahead: dict[int, list[Any]]
+    ledger: Any
+
+
+def save_state(path: _json.PathLike, identity: Mapping[str, Any], state: State) -> None:
+    ahead = [[batch, reply] for batch, reply in sorted(state.ahead.items())]
+    body = {"run": identity, "merged": state.merged, "ahead": ahead, "ledger": state.ledger}
+    _json.save({"format": FORMAT, "checksum": _checksum(body), **body}, path)
+
+
+def load_state(path: _json.PathLike, identity: Mapping[str, Any]) -> State | None:
+    """The saved state of this very run, or None if there is no file yet."""
+    if not Path(path).exists():
+        return None
+    with located(_json.path_name(path)):
+        document = as_object(_plain(_json.load(path)), "", required=["format"])
+        require_format(document, FORMAT)
+        body: dict[str, Any] = {
+            key: document.get(key) for key in ("run", "merged", "ahead", "ledger")
+        }
+        if document.get("checksum") != _checksum(body):
+            raise InputError("the file has changed since it was saved, so it cannot be trusted.")
+        for key, value in json.loads(json.dumps(identity)).items():
+            if body["run"].get(key) != value:
+                found = f"its {key} is {quoted(body['run'].get(key))}, not {quoted(value)}"
+                raise InputError(f"it belongs to another run: {found}. Name another file.")
+    return State(body["merged"], dict(body["ahead"]), body["ledger"])
+
+
+def _plain(document: object) -> object:
+    """With ordinary numbers in place of numerals."""
+
+    def number(numeral: Numeral) -> object:
+        try:
+            return json.loads(numeral.text)
+        except ValueError:
+            raise InputError("a number is too long.") from None
+
+    return json.loads(json.dumps(document, default=number))
+
+
+def _checksum(body: object) -> str:
+    canonical = json.dumps(json.loads(json.dumps(body)), sort_keys=True)
+    return hashlib.sha256(canonical.encode()).hexdigest()
