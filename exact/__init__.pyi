@@ -1,3 +1,7 @@
+from ._certificate import Certificate as Certificate
+from ._certificate_check import check_certificate as check_certificate
+from ._certificate_file import read_certificate as read_certificate
+from ._certificate_file import write_certificate as write_certificate
 from ._compare import Comparison as Comparison
 from ._compare import compare as compare
 from ._integer_program import integer_program_model as integer_program_model

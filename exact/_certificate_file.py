@@ -1,0 +1,153 @@
+"""The `flm-certificate/1` format. A tree may be as deep as there are facilities."""
+
+import json
+import json.scanner
+import os
+import sys
+import uuid
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
+from pathlib import Path
+
+from exact._certificate import Branch, Certificate, Leaf, Node
+from exact._certificate_check import node_name
+from flm import _json
+from flm._errors import InputError, located, quoted
+from flm._instance import Instance, positions
+from flm._numbers import Numeral, exact_number
+from flm._shapes import as_object, look_up, require_format
+
+FORMAT = "flm-certificate/1"
+
+_BRANCH_KEYS = ("facility", "open", "closed")
+
+
+class InvalidCertificate(InputError):
+    """The file is a certificate, but its tree is incomplete or does not fit the instance."""
+
+
+def write_certificate(instance: Instance, certificate: Certificate, path: _json.PathLike) -> None:
+    """Write the proof in the instance's ids, one node to a line."""
+    head = f'{{"format": "{FORMAT}", "lower_bound": "{certificate.lower_bound}", "tree":\n'
+    _save_text("".join([head, *_pieces(instance, certificate.tree), "}\n"]), path)
+
+
+def _pieces(instance: Instance, tree: Node) -> Iterator[str]:
+    waiting: list[Node | str] = [tree]
+    while waiting:
+        item = waiting.pop()
+        if isinstance(item, Branch):
+            yield f'{{"facility": {json.dumps(instance.facilities[item.facility])}, "open":\n'
+            waiting += ["}", item.closed, ', "closed":\n', item.open]
+        elif isinstance(item, Leaf):
+            rows: dict[str, dict[str, str]] = {}
+            for (i, j), beta in sorted(item.multipliers.items()):
+                if beta:
+                    rows.setdefault(instance.facilities[i], {})[instance.clients[j]] = str(beta)
+            yield json.dumps({"multipliers": rows})
+        else:
+            yield item
+
+
+def _save_text(text: str, path: _json.PathLike) -> None:
+    target = Path(os.path.realpath(path))
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        draft.write_text(text, encoding="utf-8", newline="\n")
+        draft.replace(target)
+    except OSError as error:
+        cause = f"cannot write the file: {error.strerror}."
+        raise InputError(cause, _json.path_name(path)) from None
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def read_certificate(instance: Instance, path: _json.PathLike) -> Certificate:
+    """Read a proof about the instance, without judging its numbers: `check_certificate` does.
+
+    A tree that is incomplete, or that names what the instance lacks, is an `InvalidCertificate`.
+    """
+    with located(_json.path_name(path)):
+        document = _load(path)
+        require_format(as_object(document, ""), FORMAT)
+        fields = as_object(document, "", required=("lower_bound", "tree"))
+        lower_bound = exact_number(fields["lower_bound"], "lower_bound")
+    return Certificate(lower_bound, _tree(instance, fields["tree"]))
+
+
+def _load(path: _json.PathLike) -> object:
+    try:
+        return _json.load(path)
+    except InputError as error:
+        if not isinstance(error.__context__, RecursionError):
+            raise
+    # The compiled parser has a fixed depth. The one in Python is slower, but needs no C stack.
+    text = _json._decode(Path(path).read_bytes())
+    decoder = json.JSONDecoder(
+        parse_int=Numeral,
+        parse_float=Numeral,
+        parse_constant=Numeral,
+        object_pairs_hook=_json._without_repeats,
+    )
+    vars(decoder)["scan_once"] = vars(json.scanner)["py_make_scanner"](decoder)
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(limit + 2 * text.count('"facility"'))
+    try:
+        return decoder.decode(text)
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"malformed JSON: {error.msg}.", place) from None
+    except RecursionError:
+        raise InputError("the JSON is nested too deeply.") from None
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def _tree(instance: Instance, root: object) -> Node:
+    facilities, clients = positions(instance.facilities), positions(instance.clients)
+    in_preorder: list[Leaf | int] = []
+    waiting: list[tuple[object, tuple[tuple[str, bool], ...]]] = [(root, ())]
+    while waiting:
+        value, path = waiting.pop()
+        try:
+            node = _node_fields(value)
+            if "multipliers" in node:
+                in_preorder.append(Leaf(_multipliers(node["multipliers"], facilities, clients)))
+                continue
+            i = look_up(node["facility"], facilities, "", what="facility")
+            if len(path) == len(facilities):
+                raise InputError("the tree is deeper than there are facilities.")
+        except InputError as error:
+            raise InvalidCertificate(str(error), node_name(path)) from None
+        in_preorder.append(i)
+        for side in ("closed", "open"):
+            waiting.append((node.get(side), (*path, (instance.facilities[i], side == "open"))))
+    built: list[Node] = []
+    for item in reversed(in_preorder):
+        built.append(item if isinstance(item, Leaf) else Branch(item, built.pop(), built.pop()))
+    return built.pop()
+
+
+def _node_fields(value: object) -> Mapping[str, object]:
+    if value is None:
+        raise InputError("the branch is missing.")
+    node = as_object(value, "")
+    if "multipliers" in node and any(key in node for key in _BRANCH_KEYS):
+        raise InputError("a node that branches cannot have multipliers.")
+    if "multipliers" not in node and "facility" not in node:
+        raise InputError('a node needs either "facility" or "multipliers".')
+    return node
+
+
+def _multipliers(
+    value: object, facilities: Mapping[str, int], clients: Mapping[str, int]
+) -> dict[tuple[int, int], Fraction]:
+    multipliers = {}
+    for facility, row in as_object(value, "multipliers").items():
+        i = look_up(facility, facilities, "multipliers", what="facility")
+        with located(f"multipliers of {quoted(facility)}"):
+            for client, beta in as_object(row, "").items():
+                j = look_up(client, clients, "", what="client")
+                multipliers[i, j] = exact_number(beta, quoted(client))
+    return multipliers
