@@ -30,6 +30,7 @@ from ._matching import is_perfectly_matchable as is_perfectly_matchable
 from ._matching import matching_size as matching_size
 from ._matching import min_cost_maximum_matching as min_cost_maximum_matching
 from ._metric import metric_violation as metric_violation
+from ._metric import repair_metric as repair_metric
 from ._point import Point as Point
 from ._reductions import from_even_constrained as from_even_constrained
 from ._reductions import from_ufl as from_ufl

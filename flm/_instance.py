@@ -1,7 +1,7 @@
 """An instance (F, V, E, f, d) of Facility Location with Matching (Section 2)."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
@@ -134,6 +134,14 @@ class Instance:
         name = f" {self.name!r}" if self.name else ""
         sizes = f"{len(self.facilities)} facilities, {len(self.clients)} clients"
         return f"<Instance{name}: {sizes}, {len(self.edges)} pairs>"
+
+
+def with_geometry(instance: Instance, geometry: Geometry) -> Instance:
+    """The instance with other distances, which the caller has checked."""
+    changed = object.__new__(Instance)
+    vars(changed).update({key.name: getattr(instance, key.name) for key in fields(Instance)})
+    vars(changed).update(_geometry=geometry)
+    return changed
 
 
 def pair_name(instance: Instance, edge: Edge) -> str:

@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from flm._errors import quoted
+from flm._errors import notify, quoted
 from flm._geometry import BipartiteTable, FullTable, Rows
-from flm._instance import Instance
-from flm._numbers import Rational, common_denominator, readable, total, whole
+from flm._instance import Instance, with_geometry
+from flm._numbers import Rational, common_denominator, fractions_over, readable, total
 
 _Integers: TypeAlias = NDArray[Any]
 
@@ -23,9 +23,9 @@ def metric_violation(instance: Instance) -> str | None:
     """
     geometry = instance._geometry
     if isinstance(geometry, FullTable):
-        rule, detour = "triangle", _two_hop_detour(geometry.rows)
+        rule, detour = "triangle", _two_hop_detour(_integers(geometry.rows)[0])
     elif isinstance(geometry, BipartiteTable):
-        rule, detour = "three-hop", _three_hop_detour(geometry.rows)
+        rule, detour = "three-hop", _three_hop_detour(_integers(geometry.rows)[0])
     else:
         return None
     if detour is None:
@@ -40,37 +40,109 @@ def metric_violation(instance: Instance) -> str | None:
     )
 
 
+def repair_metric(instance: Instance) -> Instance:
+    """Replace the distances by the shortest paths over them. A notice says how much changed.
+
+    The result is the largest metric that exceeds none of the given distances.
+    """
+    geometry = instance._geometry
+    if isinstance(geometry, FullTable | BipartiteTable):
+        before, denominator = _integers(geometry.rows)
+        full = isinstance(geometry, FullTable)
+        after = _closure(before) if full else _bipartite_closure(before)
+        if (after != before).any():
+            notify(_changes(instance, before, after, denominator))
+            rows = fractions_over(after.tolist(), denominator)
+            return with_geometry(instance, type(geometry)(rows))
+    notify("the distances are metric already, so the repair changed none.")
+    return instance
+
+
+def _changes(instance: Instance, before: _Integers, after: _Integers, denominator: int) -> str:
+    names = [quoted(name) for name in (*instance.facilities, *instance.clients)]
+    cuts = before - after
+    p, q = divmod(int(cuts.argmax()), cuts.shape[1])
+    old, new = (readable(Fraction(int(table[p, q]), denominator)) for table in (before, after))
+    changed, count = np.count_nonzero(cuts), cuts.size
+    if isinstance(instance._geometry, FullTable):
+        changed, count = changed // 2, (count - len(cuts)) // 2
+    else:
+        q += len(cuts)
+    share = 100 * cuts.sum(dtype=object) / before.sum(dtype=object)
+    return (
+        f"the repair shortened {changed:,} of {count:,} distances, and their sum by {share:.3g}%. "
+        f"The largest change is from {names[p]} to {names[q]}: {old} became {new}."
+    )
+
+
 def shortest_paths(table: Sequence[Sequence[Rational]]) -> Rows:
-    """The largest metric below a symmetric table with a zero diagonal (Floyd and Warshall)."""
+    """The largest metric below a symmetric table with a zero diagonal."""
     lengths, denominator = _integers(table)
+    return fractions_over(_closure(lengths).tolist(), denominator)
+
+
+def _closure(lengths: _Integers) -> _Integers:
+    """Floyd and Warshall's shortest paths."""
+    lengths = lengths.copy()
     for via in range(len(lengths)):
-        lengths = np.minimum(lengths, lengths[:, via, None] + lengths[via])
-    return tuple(tuple(Fraction(cell, denominator) for cell in row) for row in lengths.tolist())
+        np.minimum(lengths, lengths[:, via, None] + lengths[via], out=lengths)
+    return lengths
 
 
-def _two_hop_detour(rows: Rows) -> tuple[int, ...] | None:
-    d, _ = _integers(rows)
-    for via in range(len(d)):
-        if (shorter := d[:, via, None] + d[via] < d).any():
-            start, end = np.argwhere(shorter)[0].tolist()
-            return start, via, end
+def _bipartite_closure(d: _Integers) -> _Integers:
+    """A path alternates between the sides, so the paths among the smaller side are enough."""
+    if not d.size:
+        return d
+    if d.shape[0] > d.shape[1]:
+        return _bipartite_closure(d.T.copy()).T
+    among = np.array([(row + d).min(axis=1) for row in d], dtype=d.dtype)
+    np.fill_diagonal(among, 0)
+    return np.array([(row[:, None] + d).min(axis=0) for row in _closure(among)], dtype=d.dtype)
+
+
+def _two_hop_detour(d: _Integers) -> tuple[int, ...] | None:
+    rough, slack = _narrowed(d)
+    for start in range(len(d) - 1):
+        later = slice(start + 1, None)
+        excess = rough[later] + rough[start] - rough[start, later, None]
+        if excess.min() < slack:
+            ends, vias = np.nonzero(excess < slack)
+            ends += start + 1
+            for k in np.flatnonzero(d[start, vias] + d[ends, vias] < d[start, ends])[:1]:
+                return start, int(vias[k]), int(ends[k])
     return None
 
 
-def _three_hop_detour(rows: Rows) -> tuple[int, ...] | None:
-    d, _ = _integers(rows)
-    m = len(rows)
-    for start in range(m if d.size else 0):
-        two_hops = d[start] + d
-        if (shorter := two_hops.min(axis=1)[:, None] + d < d[start]).any():
-            other, end = np.argwhere(shorter)[0].tolist()
-            return start, m + int(two_hops[other].argmin()), other, m + end
+def _three_hop_detour(d: _Integers) -> tuple[int, ...] | None:
+    """Two facilities obey it unless some client tells them apart by more than their best link."""
+    m = len(d)
+    rough, slack = _narrowed(d)
+    for first in range(m - 1 if d.size else 0):
+        others = rough[first + 1 :]
+        excess = (others + rough[first]).min(axis=1) - np.abs(others - rough[first]).max(axis=1)
+        for second in (np.flatnonzero(excess < slack) + first + 1).tolist():
+            links, gaps = d[first] + d[second], np.abs(d[first] - d[second])
+            via, end = int(links.argmin()), int(gaps.argmax())
+            if links[via] < gaps[end]:
+                start, other = sorted((first, second), key=lambda i: -d[i, end])
+                return start, m + via, other, m + end
     return None
+
+
+def _narrowed(d: _Integers) -> tuple[_Integers, int]:
+    """The leading bits as machine integers, and more than a sum of four of them can be off by.
+
+    They clear nearly every inequality quickly. The close ones are decided on the whole numbers.
+    """
+    if d.dtype != object:
+        return d, 0
+    return (d >> (d.max().bit_length() - 60)).astype(np.int64), 4
 
 
 def _integers(rows: Sequence[Sequence[Rational]]) -> tuple[_Integers, int]:
-    """The table over a common denominator, in a type in which three entries add up exactly."""
+    """The table over a common denominator, in a type in which four entries add up exactly."""
     denominator = common_denominator(cell for row in rows for cell in row)
-    cells = [[whole(cell, denominator) for cell in row] for row in rows]
-    fits = all(cell < 2**61 for row in cells for cell in row)
-    return np.array(cells, dtype=np.int64 if fits else object), denominator
+    cells = [[cell.numerator * (denominator // cell.denominator) for cell in row] for row in rows]
+    bits = max((max(row, default=0) for row in cells), default=0).bit_length()
+    kind = np.int32 if bits <= 29 else np.int64 if bits <= 61 else object
+    return np.array(cells, dtype=kind), denominator

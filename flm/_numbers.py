@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from flm._errors import InputError, quoted
@@ -16,6 +17,8 @@ Rational: TypeAlias = int | Fraction
 
 MAX_DIGITS = 4000
 MAX_EXPONENT = 1000
+REMEMBERED = 2**16
+"""How many distinct cells of a table are kept, so that a repeat needs no new fraction."""
 
 _SPELLING = re.compile(
     r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII
@@ -85,6 +88,14 @@ def common_denominator(values: Iterable[Rational]) -> int:
 def whole(value: Rational, denominator: int) -> int:
     """value · denominator, for a denominator that makes it an integer."""
     return value.numerator * (denominator // value.denominator)
+
+
+def fractions_over(
+    rows: Iterable[Iterable[int]], denominator: int
+) -> tuple[tuple[Fraction, ...], ...]:
+    """Each whole number divided by the denominator. Equal cells share one object."""
+    divide = lru_cache(maxsize=REMEMBERED)(lambda numerator: Fraction(numerator, denominator))
+    return tuple(tuple(map(divide, row)) for row in rows)
 
 
 def total(values: Iterable[Rational]) -> Fraction:

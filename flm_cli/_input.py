@@ -6,8 +6,22 @@ import flm
 
 
 def add_instance(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("instance", metavar="INSTANCE", help="an instance file")
+    parser.add_argument(
+        "instance",
+        metavar="INSTANCE",
+        help="a JSON file, a folder of CSV tables, or an OR-Library or UflLib file",
+    )
+    add_repair_metric(parser)
+
+
+def add_repair_metric(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--repair-metric",
+        action="store_true",
+        help="replace the distances by the shortest paths over them",
+    )
 
 
 def read_instance(path: str, options: argparse.Namespace) -> "flm.Instance":
-    return flm.read(path)
+    instance = flm.read(path)
+    return flm.repair_metric(instance) if getattr(options, "repair_metric", False) else instance

@@ -4,11 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
-from flm import _json
+from flm import _json, _metric
 from flm._errors import InputError, located, quoted
 from flm._instance import Instance
 from flm._instance_file import instance_from_document
-from flm._metric import metric_violation
 from properties._case import case_digest
 from properties._claims import find_claim
 from properties._witness import Witness, is_witness, witness_from_document
@@ -16,22 +15,27 @@ from properties._witness import Witness, is_witness, witness_from_document
 Subject: TypeAlias = Instance | Witness | _json.PathLike
 
 
-def load_subject(subject: Subject) -> Instance | Witness:
+def load_subject(subject: Subject, *, repair_metric: bool = False) -> Instance | Witness:
+    """An instance must be metric, or be repaired. A witness is replayed as it is."""
     if isinstance(subject, Witness):
         return _replayable(subject)
     if isinstance(subject, Instance):
         with located(f"the instance {quoted(subject.name)}" if subject.name else "the instance"):
-            return _metric(subject)
+            return _as_metric(subject, repair_metric)
     with located(_json.path_name(subject)):
         document = _json.load(subject)
         if is_witness(document):
             return _replayable(replace(witness_from_document(document), path=Path(subject)))
-        return _metric(instance_from_document(document, default_name=Path(subject).stem))
+        instance = instance_from_document(document, default_name=Path(subject).stem)
+        return _as_metric(instance, repair_metric)
 
 
-def _metric(instance: Instance) -> Instance:
-    if violation := metric_violation(instance):
-        raise InputError(f"{violation}. The paper's claims assume a metric.", "distances")
+def _as_metric(instance: Instance, repair: bool) -> Instance:
+    if repair:
+        return _metric.repair_metric(instance)
+    if violation := _metric.metric_violation(instance):
+        advice = "The paper's claims assume a metric: --repair-metric makes one."
+        raise InputError(f"{violation}. {advice}", "distances")
     return instance
 
 
