@@ -38,6 +38,15 @@ def print_report(report: AuditReport) -> None:
         if any(value is not None for value in values.values()):
             known = ", ".join(f"{name} {number(value)}" for name, value in values.items())
             say(f"{instance.name or 'instance'}: {known}")
+    if coverage := report.coverage:
+        for title, lines in {
+            "Covered": coverage.covered,
+            "Not covered": coverage.not_covered,
+        }.items():
+            say(f"{title}:")
+            for line in lines:
+                paragraph(f"- {line}", indent=2)
+        say()
     _print_summary(report)
 
 
@@ -94,6 +103,8 @@ def _print_summary(report: AuditReport) -> None:
         summary.append(f"of {len(report.controls)} false controls, {refuted} refuted")
     if report.interrupted:
         summary.append("interrupted before the end")
+    if report.cut_short:
+        summary.append("the time limit left work undone")
     say(verdict_text(report.verdict), f": {'; '.join(summary)}")
 
 

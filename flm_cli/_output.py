@@ -89,7 +89,7 @@ def short(value: Fraction | None, *, digits: int = 4) -> str:
 
 
 @contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int], None]]:
+def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
     """A bar on standard error, if that is a terminal."""
     with Progress(
         label,

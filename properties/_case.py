@@ -20,6 +20,8 @@ class Family(StrEnum):
     """An instance and a λ."""
     POINT = "point"
     """A feasible point, a maximum matching, Reroute's choices and a set of facilities."""
+    ALL_METRICS = "all-metrics"
+    """As `POINT`, but fewer, since each takes an LP over all metrics."""
     POLYTOPE = "polytope"
     """An objective and a vector over the pairs."""
     EVEN = "even"

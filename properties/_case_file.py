@@ -23,7 +23,7 @@ K = TypeVar("K")
 T = TypeVar("T")
 
 
-def case_to_document(case: Case) -> dict[str, Any]:
+def case_to_document(case: Case, *, with_instance: bool = True) -> dict[str, Any]:
     instance = case.instance
     facility, client = instance.facilities, instance.clients
 
@@ -55,7 +55,11 @@ def case_to_document(case: Case) -> dict[str, Any]:
         "lambda": (case.scale, spelt),
     }
     rest = {key: write(value) for key, (value, write) in writers.items() if value is not None}
-    return {"instance": instance_to_document(instance, explicit=True), **rest}
+    return (
+        {"instance": instance_to_document(instance, explicit=True), **rest}
+        if with_instance
+        else rest
+    )
 
 
 KEYS = (
@@ -64,9 +68,10 @@ KEYS = (
 )
 
 
-def case_from_document(document: Mapping[str, object]) -> Case:
-    with located("instance"):
-        instance = instance_from_document(document["instance"])
+def case_from_document(document: Mapping[str, object], *, instance: Instance | None = None) -> Case:
+    if instance is None:
+        with located("instance"):
+            instance = instance_from_document(document["instance"])
     read = _Reader(instance)
 
     def optional(key: str, reader: Callable[[object, str], T]) -> T | None:

@@ -8,6 +8,7 @@ from typing import ClassVar, NamedTuple, TypeAlias
 from flm._errors import FlmError, Undecided, printable
 from flm._guarantees import Interval
 from flm._numbers import Rational, readable
+from properties._case import Case
 
 
 class NotApplicable(FlmError):
@@ -111,14 +112,22 @@ class Finding:
     """The checks of one claim on one case.
 
     `exercised` says that the claim was not trivially true. The `factors` that count towards its
-    worst are, unless given, the left over the right side of each inequality.
+    worst are, unless given, the left over the right side of each inequality. A claim that found
+    a sharper `case` than its own gives it for the witness, with any `evidence` as JSON data.
     """
 
     def __init__(
-        self, *checks: Check, exercised: bool, factors: Iterable[Factor] | None = None
+        self,
+        *checks: Check,
+        exercised: bool,
+        factors: Iterable[Factor] | None = None,
+        case: Case | None = None,
+        evidence: object = None,
     ) -> None:
         self.checks = checks
         self.exercised = exercised
+        self.case = case
+        self.evidence = evidence
         self._factors = factors
 
     def violation(self) -> Violation | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from flm._errors import Undecided, printable
+from properties._case import Case
 from properties._claim import Claim
 from properties._finding import Factor, NotApplicable, Violation
 from properties._oracles.matchings import is_perfect
@@ -18,6 +19,8 @@ class Outcome:
     violation: Violation | None = None
     skipped: str | None = None
     undecided: str | None = None
+    case: Case | None = None
+    evidence: object = None
 
 
 def judge(claim: Claim, trial: Trial) -> Outcome:
@@ -35,5 +38,9 @@ def judge(claim: Claim, trial: Trial) -> Outcome:
     except (Exception, SystemExit) as error:
         return Outcome(undecided=printable(f"{type(error).__name__}: {error}"))
     return Outcome(
-        exercised=finding.exercised or violation is not None, factor=factor, violation=violation
+        exercised=finding.exercised or violation is not None,
+        factor=factor,
+        violation=violation,
+        case=finding.case,
+        evidence=finding.evidence,
     )

@@ -10,6 +10,8 @@ from flm._quantities import plain, quantities
 from properties._claim import Claim
 from properties._witness import Witness
 
+CLOSENESS_BINS = 20
+
 
 class Verdict(StrEnum):
     """Of a whole run. A failure outranks an undecided check, which is never a pass."""
@@ -33,6 +35,9 @@ class ClaimReport:
     `exercised` counts those on which it was not trivially true. `worst` is the largest factor
     seen; it is None if there was none, or if it was `unbounded`, and only close to the true value
     unless `worst_is_exact`. `reason` says why a claim is undecided or not exercised.
+
+    `tightest` is the exercised case with the largest factor. `closeness` counts the exercised
+    cases by factor / bound: in equal bins from 0 to 1, and in a last one above the bound.
     """
 
     claim: Claim
@@ -44,6 +49,8 @@ class ClaimReport:
     unbounded: bool
     reason: str | None
     witness: Witness | None
+    tightest: Witness | None
+    closeness: tuple[int, ...]
 
     def to_document(self) -> dict[str, Any]:
         worst = self.worst if self.worst_is_exact or self.worst is None else plain(self.worst)
@@ -69,12 +76,27 @@ class InstanceReport:
     optimum: Fraction | None
 
 
+@dataclass(frozen=True)
+class Coverage:
+    """What an exhaustive audit did, and did not, cover. The counts are of finished work."""
+
+    clients: int
+    graphs: int
+    matching_pairs: int
+    covered: tuple[str, ...]
+    not_covered: tuple[str, ...]
+
+    def to_document(self) -> dict[str, Any]:
+        return vars(self) | {"covered": list(self.covered), "not_covered": list(self.not_covered)}
+
+
 @dataclass(frozen=True, kw_only=True)
 class AuditReport:
     """`cases` counts distinct cases, apart from the paper's fixed examples.
 
     `solved_exactly` counts the distinct instances whose LP value and optimum are both known, and
-    `lp_below_optimum` those of them on which the two differ.
+    `lp_below_optimum` those of them on which the two differ. `cut_short` says that the time limit
+    left work undone. An exhaustive audit has a `coverage`.
     """
 
     seed: int
@@ -85,13 +107,19 @@ class AuditReport:
     controls: tuple[ClaimReport, ...]
     instances: tuple[InstanceReport, ...]
     interrupted: bool = False
+    cut_short: bool = False
+    coverage: Coverage | None = None
 
     @property
     def verdict(self) -> Verdict:
         """Refuted controls and claims that were not exercised leave the verdict alone."""
         if _with_verdict(self.claims, ClaimVerdict.REFUTED):
             return Verdict.FAIL
-        if self.interrupted or _with_verdict(self.claims + self.controls, ClaimVerdict.UNDECIDED):
+        if (
+            self.interrupted
+            or self.cut_short
+            or _with_verdict(self.claims + self.controls, ClaimVerdict.UNDECIDED)
+        ):
             return Verdict.UNDECIDED
         return Verdict.PASS
 
@@ -121,6 +149,8 @@ class AuditReport:
             "lp_below_optimum": self.lp_below_optimum,
             "not_exercised": len(self.not_exercised),
             "interrupted": self.interrupted,
+            "cut_short": self.cut_short,
+            "coverage": self.coverage and self.coverage.to_document(),
             "claims": [entry.to_document() for entry in self.claims],
             "controls": [entry.to_document() for entry in self.controls],
             "instances": [

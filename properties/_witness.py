@@ -20,15 +20,18 @@ FORMAT = "flm-witness/1"
 
 @dataclass(frozen=True)
 class Witness:
-    """A case on which a claim failed, or could not be decided. `audit` replays it.
+    """A case on which a claim failed, came closest to failing, or was undecided.
 
-    `violation` is set by the audit that refuted the claim, and `path` once the witness is a file.
+    `audit` replays it. `violation` is set by the audit that refuted the claim, and `path` once
+    the witness is a file.
     """
 
     claim: str
     _case: Case
     violation: Violation | None = None
     path: Path | None = None
+    _evidence: object = None
+    _options: tuple[str, ...] = ()
 
     @property
     def instance(self) -> Instance:
@@ -40,7 +43,9 @@ class Witness:
         if self.path is None:
             return None
         name = str(self.path)
-        return shlex.join(["flm", "audit", f"./{name}" if name.startswith("-") else name])
+        return shlex.join(
+            ["flm", "audit", f"./{name}" if name.startswith("-") else name, *self._options]
+        )
 
     def to_document(self) -> dict[str, Any]:
         document: dict[str, Any] = {"format": FORMAT, "claim": self.claim}
@@ -57,7 +62,8 @@ class Witness:
             }
         if self.replay:
             document["replay"] = self.replay
-        return document | case_to_document(self._case)
+        evidence = {} if self._evidence is None else {"evidence": self._evidence}
+        return document | case_to_document(self._case) | evidence
 
     def save(self, folder: _json.PathLike) -> "Witness":
         """Write the witness into the folder, under a name that only the same witness has."""
@@ -88,5 +94,7 @@ def read_witness(path: _json.PathLike) -> Witness:
 def witness_from_document(document: object) -> Witness:
     require_format(as_object(document, ""), FORMAT)
     fields = as_object(document, "", required=("claim", "instance"))
-    notice_unknown_keys(fields, ("format", "claim", "violation", "replay", *KEYS), "the witness")
+    notice_unknown_keys(
+        fields, ("format", "claim", "violation", "replay", "evidence", *KEYS), "the witness"
+    )
     return Witness(find_claim(as_text(fields["claim"], "claim")).id, case_from_document(fields))

@@ -9,6 +9,9 @@ from contextlib import redirect_stdout
 
 import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._campaign_options import add_campaign_options, campaign_from
+from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
+from flm_cli._input import add_repair_metric
 
 SUMMARY = "check the paper's claims"
 EXAMPLES = """\
@@ -17,6 +20,9 @@ examples:
   flm audit --cases 10000 --seed 7
   flm audit --claim reroute-connection --claim bifactor
   flm audit instance.json --json
+  flm audit --replace reroute=my_module:my_reroute
+  flm audit --exhaustive 6
+  flm audit --time-limit 28800 --resume overnight.json
 """
 
 
@@ -25,22 +31,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "subjects", nargs="*", metavar="INSTANCE", help="an instance file or a witness file"
     )
     parser.add_argument("--cases", type=int, metavar="N", help="how many cases to generate in all")
-    parser.add_argument(
-        "--seed",
-        type=int,
-        default=0,
-        metavar="S",
-        help="another seed gives other cases (default 0)",
-    )
+    add_seed(parser)
     parser.add_argument(
         "--claim", action="append", metavar="ID", help="check only this claim; may be repeated"
     )
+    add_failures(parser)
     parser.add_argument(
-        "--failures",
-        default="flm-failures",
-        metavar="DIR",
-        help="where a failed run saves its witnesses (default flm-failures)",
+        "--exhaustive",
+        type=int,
+        metavar="N",
+        help="check Reroute on every graph of up to N clients (at most 7), and every metric",
     )
+    add_replace(parser)
+    add_repair_metric(parser)
+    add_campaign_options(parser)
     parser.add_argument("--list", action="store_true", help="list the claims, and check nothing")
     add_json(parser)
 
@@ -58,7 +62,12 @@ def run(options: argparse.Namespace) -> int:
                 cases=options.cases,
                 seed=options.seed,
                 claims=options.claim,
+                exhaustive=options.exhaustive,
+                steps=replacements(options),
+                timeout=options.timeout,
+                repair_metric=options.repair_metric,
                 failures=options.failures,
+                campaign=campaign_from(options),
                 progress=progress,
             )
     except properties.Interrupted as interruption:

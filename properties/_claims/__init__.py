@@ -7,6 +7,7 @@ from flm._errors import InputError, quoted
 from properties._claim import Claim
 from properties._claims import (
     algorithms,
+    all_metrics,
     controls,
     matchings,
     preliminaries,
@@ -23,6 +24,7 @@ SECTIONS: dict[str, tuple[Claim, ...]] = {
         "Matchings": matchings,
         "The relaxation": relaxation,
         "Reroute": reroute,
+        "Reroute on every metric": all_metrics,
         "The algorithms": algorithms,
         "The theorems": theorems,
         "The solvers": solvers,

@@ -30,7 +30,7 @@ def integral_lp(trial: Trial) -> Finding:
     "control-connection-without-matching", "Lemma 4.4", "conn(x̃) ≤ 2·conn(x) after Algorithm 1."
 )
 def connection_without_matching(trial: Trial) -> Finding:
-    return connection_at_most(trial.reroute, times=2, plus_matching=False)
+    return connection_at_most(trial.reroute, times=2, matching=0)
 
 
 @control(

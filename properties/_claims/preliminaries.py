@@ -185,9 +185,25 @@ def bifactor(trial: Trial) -> Finding:
         AtMost(
             ufl_oracle.ufl_cost(ufl, rounding.opened), expected, "deterministic ≤ expected cost"
         ),
+        *_impossible_samples(rounding),
         exercised=any(0 < probability < 1 for probability in closed),
         factors=[guarantee.factor],
     )
+
+
+def _impossible_samples(rounding: Rounding) -> Iterator[str]:
+    """A sample takes at most one facility from each lottery, and one from each that is certain."""
+    for seed in range(3):
+        opened = rounding.sample(seed)
+        draws = nx.Graph(
+            ((index, "lottery"), i)
+            for index, lottery in enumerate(rounding.lotteries)
+            for i in opened
+            if lottery.get(i)
+        )
+        certain = [lottery for lottery in rounding.lotteries if total(lottery.values()) == 1]
+        if len(nx.max_weight_matching(draws)) < len(opened) or any(map(opened.isdisjoint, certain)):
+            yield f"the sample for the seed {seed} is no outcome of the lotteries"
 
 
 def rounding_faults(ufl: UflInstance, rounding: Rounding) -> Iterator[str]:

@@ -1,14 +1,15 @@
 """LP_FLM is a relaxation, and needs each of its constraints (Sections 1 and 3)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from flm._algorithms import without_pairs
+from flm._algorithms import match_for, without_pairs
 from flm._instance import Instance, positions
 from flm._lp import solve_lp, solve_restricted_lp
+from flm._solution import Solution
 from properties._case import Case, Family
 from properties._claim import claim
-from properties._finding import AtMost, Below, Equal, Finding, within
+from properties._finding import AtMost, Below, Check, Equal, Finding, within
 from properties._oracles.facility_location import ufl_optimum
 from properties._oracles.feasibility import lp_violations
 from properties._oracles.sums import connection_cost, opening_cost
@@ -35,19 +36,26 @@ def on_a_line(facilities: Mapping[int, int], clients: Sequence[int]) -> Instance
     bound=1,
 )
 def relaxation(trial: Trial) -> Finding:
-    instance, solution = trial.instance, trial.optimal_solution
-    facility, client = positions(instance.facilities), positions(instance.clients)
-    x = {(facility[at], (client[j], client[k])): Fraction(1) for (j, k), at in solution.assignments}
-    y = [Fraction(name in solution.open) for name in instance.facilities]
-    cost = opening_cost(instance, y) + connection_cost(instance, x)
+    instance = trial.instance
     below = AtMost(trial.lp.value, trial.optimum, "LP ≤ OPT")
+    all_open = match_for(instance, range(len(instance.facilities)))
     return Finding(
-        *within("at an optimal solution", lp_violations(instance, x, y)),
-        Equal(cost, trial.optimum, "the cost of the point = the cost of the solution"),
+        *within("at an optimal solution", _as_a_point(trial, trial.optimal_solution)),
+        *within("with every facility open", _as_a_point(trial, all_open)),
         below,
         exercised=trial.lp.value < trial.optimum,
         factors=[below.factor],
     )
+
+
+def _as_a_point(trial: Trial, solution: Solution) -> Iterator[Check]:
+    instance = trial.instance
+    facility, client = positions(instance.facilities), positions(instance.clients)
+    x = {(facility[at], (client[j], client[k])): Fraction(1) for (j, k), at in solution.assignments}
+    y = [Fraction(name in solution.open) for name in instance.facilities]
+    yield from lp_violations(instance, x, y)
+    cost = opening_cost(instance, y) + connection_cost(instance, x)
+    yield Equal(cost, trial.cost(solution), "the cost of the point = the cost of the solution")
 
 
 @claim(

@@ -8,9 +8,20 @@ from itertools import pairwise
 
 from flm._decomposition import Mixture
 from flm._instance import Edge
+from flm._numbers import Rational
 from properties._case import Family
 from properties._claim import claim
-from properties._finding import AtMost, Below, Check, Equal, Factor, Finding, within
+from properties._finding import (
+    AtMost,
+    Below,
+    Check,
+    Equal,
+    Factor,
+    Finding,
+    NotApplicable,
+    unless,
+    within,
+)
 from properties._oracles import feasibility
 from properties._oracles.feasibility import lp_violations, named
 from properties._oracles.sums import (
@@ -35,6 +46,13 @@ def _after_each_iteration(
     for number, iteration in enumerate(run.iterations, 1):
         context = f"after iteration {number} of {run.algorithm}"
         yield from within(context, violations(iteration.x, iteration.mixture))
+    if run.iterations:
+        last, result = (
+            {key: v for key, v in s.x.items() if v} for s in (run.iterations[-1], run.result)
+        )
+        yield from unless(
+            last == result, f"{run.algorithm} returns another x̃ than its last iteration"
+        )
 
 
 def _place(run: RerouteRun, facility: int, edge: Edge) -> str:
@@ -72,14 +90,20 @@ def fits_openings(run: RerouteRun, factor: Fraction) -> tuple[list[AtMost], list
     return checks, [Factor(load, y) for _, load, y in rows]
 
 
-def connection_at_most(run: RerouteRun, *, times: int, plus_matching: bool = True) -> Finding:
-    bound = times * connection_cost(run.instance, run.start.x)
-    about = f"conn(x̃) ≤ {f'{times}·' * (times != 1)}conn(x)"
-    if plus_matching:
-        bound, about = bound + length(run.instance, run.matching), f"{about} + d(M)"
-    return Finding(
-        AtMost(connection_cost(run.instance, run.result.x), bound, about), exercised=run.moved
-    )
+def connection_at_most(run: RerouteRun, *, times: Rational, matching: Rational = 1) -> Finding:
+    """conn(x̃) ≤ times·conn(x) + matching·d(M)"""
+    before, after = (connection_cost(run.instance, point.x) for point in (run.start, run.result))
+    terms = [(times, "conn(x)"), (matching, "d(M)")]
+    about = " + ".join(name if c == 1 else f"{c}·{name}" for c, name in terms if c)
+    bound = times * before + matching * length(run.instance, run.matching)
+    return Finding(AtMost(after, bound, f"conn(x̃) ≤ {about}"), exercised=run.moved)
+
+
+def _logged(*runs: RerouteRun) -> list[RerouteRun]:
+    """The runs that show their iterations. A replaced step may give only its result."""
+    if logged := [run for run in runs if run.iterations or not run.moved]:
+        return logged
+    raise NotApplicable("the step reports no iterations")
 
 
 @reroute_claim("reroute-feasible", "Lemma 4.2", "(x̃, 2y) is feasible after every iteration.")
@@ -109,7 +133,7 @@ def reroute_support(trial: Trial) -> Finding:
 def reroute_potential(trial: Trial) -> Finding:
     checks = [
         Below(after, before, f"Φ after < Φ before in iteration {number} of {run.algorithm}")
-        for run in trial.reroutes
+        for run in _logged(*trial.reroutes)
         for number, (before, after) in enumerate(pairwise(potentials(run)), 1)
     ]
     return Finding(*checks, exercised=bool(checks))
@@ -137,7 +161,11 @@ def reroute_mixture(trial: Trial) -> Finding:
         yield from feasibility.mixture_violations(trial.instance, gamma, on_edges(x))
 
     return Finding(
-        *(check for run in trial.reroutes for check in _after_each_iteration(run, violations)),
+        *(
+            check
+            for run in _logged(*trial.reroutes)
+            for check in _after_each_iteration(run, violations)
+        ),
         exercised=any(run.iterations for run in trial.reroutes),
     )
 
@@ -149,7 +177,7 @@ def reroute_mixture(trial: Trial) -> Finding:
     "reaches each e.",
 )
 def reroute_transfer(trial: Trial) -> Finding:
-    run = trial.reroute
+    [run] = _logged(trial.reroute)
     checks: list[Check] = []
     moved: dict[tuple[int, Edge], Fraction] = defaultdict(Fraction)
     for iteration in run.iterations:

@@ -14,7 +14,12 @@ from flm._guarantees import LEAST_SCALE, OPEN_THEN_MATCH, REROUTE, REROUTE_PERFE
 from flm._instance import Edge, Instance
 from flm._matching import edge_between, matching_size, min_cost_maximum_matching
 from properties._case import Case, Family
-from properties.strategies._instances import metric_instances, odd_clusters, stretched
+from properties.strategies._instances import (
+    metric_instances,
+    odd_clusters,
+    overlapping_covers,
+    stretched,
+)
 from properties.strategies._points import (
     die,
     fractional_points,
@@ -145,6 +150,11 @@ RECIPES = {
         28, _any_of(metric_instances(), metric_instances(perfect=True)), _with_scale
     ),
     Family.POINT: Recipe(42, _any_of(*_FOR_POINTS), _with_point),
+    Family.ALL_METRICS: Recipe(
+        8,
+        _any_of(*_ODD_COUNTS[:3], *[metric_instances(min_clients=4, perfect=True)] * 6),
+        _with_point,
+    ),
     Family.POLYTOPE: Recipe(
         14,
         _any_of(metric_instances(min_clients=3, max_clients=9), odd_clusters(complete=False)),
@@ -152,7 +162,12 @@ RECIPES = {
     ),
     Family.EVEN: Recipe(4, odd_clusters(complete=True), lambda instance: st.just(Case(instance))),
     Family.UFL_POINT: Recipe(
-        8, metric_instances(min_clients=1, min_facilities=2, max_facilities=7), _with_ufl_point
+        8,
+        _any_of(
+            *[metric_instances(min_clients=1, min_facilities=2, max_facilities=7)] * 2,
+            overlapping_covers(),
+        ),
+        _with_ufl_point,
     ),
     Family.NON_METRIC: Recipe(4, _any_of(*_ODD_COUNTS[:2]).flatmap(stretched), _with_point),
 }

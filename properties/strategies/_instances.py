@@ -90,6 +90,20 @@ def odd_clusters(draw: st.DrawFn, *, complete: bool) -> Instance:
     return numbered([draw(st.integers(0, 3)) for _ in range(m)], layout.edges, table)
 
 
+@st.composite
+def overlapping_covers(draw: st.DrawFn) -> Instance:
+    """A client for each two of a few cheap facilities, at distance 1 from them and 3 from the rest.
+
+    With every facility half open, clients outside the clusters often find neither of theirs open.
+    That is the worst case of the rounding's connection cost.
+    """
+    m = draw(st.integers(4, 5))
+    covers = draw(st.permutations(list(combinations(range(m), 2))))
+    links = {(i, m + j): 1 for j, cover in enumerate(covers) for i in cover}
+    costs = [Fraction(draw(st.integers(0, 1)), 10) for _ in range(m)]
+    return numbered(costs, [], _closure(links, m + len(covers)))
+
+
 def _closure(links: _Links, points: int) -> Table:
     table = [[0 if p == q else _FAR for q in range(points)] for p in range(points)]
     for (p, q), length in links.items():

@@ -121,7 +121,7 @@ def ufl_points(draw: st.DrawFn, ufl: UflInstance) -> UflPoint:
     m = len(ufl.opening_costs)
     if not m:
         raise InputError("LP_UFL needs a facility.")
-    width, nearest = draw(st.integers(1, min(m, 9))), draw(st.booleans())
+    width, nearest = min(m, draw(st.sampled_from([1, 2, 2, 2, 3, 4, 6, 9]))), draw(st.booleans())
     roll = die(draw, 2 * width * ufl.client_count)
     x: dict[tuple[int, int], Fraction] = {}
     for j in range(ufl.client_count):

@@ -68,6 +68,18 @@ def rounding_that_opens_everything(ufl, point, scale):
     return flm.Rounding(tuple({i: Fraction(1)} for i in opened), cost, opened)
 
 
+def rounding_that_ignores_lambda(ufl, point, scale):
+    return flm.bifactor_rounding(ufl, point, 1)
+
+
+def rounding_whose_samples_open_everything(ufl, point, scale):
+    class Generous(flm.Rounding):
+        def sample(self, seed):
+            return frozenset(range(len(point.y)))
+
+    return Generous(**vars(flm.bifactor_rounding(ufl, point, scale)))
+
+
 def rounding_without_clusters(ufl, point, scale):
     lotteries = tuple({i: min(scale * y, Fraction(1))} for i, y in enumerate(point.y))
     return replace(flm.bifactor_rounding(ufl, point, scale), lotteries=lotteries)
@@ -99,6 +111,7 @@ FAULTS = [
     ("reroute", reroute_that_triples_y, "reroute-opening"),
     ("reroute", reroute_to_the_farthest_facility, "reroute-connection"),
     ("reroute", reroute_to_the_farthest_facility, "reroute-transfer"),
+    ("reroute", reroute_to_the_farthest_facility, "reroute-mixture"),
     ("reroute", reroute_that_idles, "reroute-potential"),
     ("reroute", reroute_that_forgets_gamma, "reroute-mixture"),
     ("perfect_reroute", reroute_that_keeps_y, "perfect-reroute-average"),
@@ -106,6 +119,8 @@ FAULTS = [
     ("perfect_reroute", reroute_to_the_farthest_facility, "perfect-reroute-connection"),
     ("rounding", rounding_that_opens_everything, "bifactor"),
     ("rounding", rounding_that_opens_everything, "open-then-match-ratio"),
+    ("rounding", rounding_that_ignores_lambda, "bifactor"),
+    ("rounding", rounding_whose_samples_open_everything, "bifactor"),
     ("rounding", rounding_without_clusters, "bifactor"),
     ("rounding", rounding_that_samples, "bifactor"),
     ("rounding", rounding_that_understates, "bifactor"),

@@ -1,0 +1,130 @@
+"""The audit: run claims on cases, shrink what refutes them, and report."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+from flm._errors import InputError
+from flm._instance import Instance
+from flm._json import PathLike
+from flm._steps import PAPER_STEPS, Steps
+from properties._auditing.exhaustive import MatchingPairs, coverage
+from properties._auditing.ledger import AuditLedger
+from properties._auditing.plan import plan_audit, plan_exhaustive
+from properties._auditing.work import AuditWork
+from properties._campaign import Campaign, Ending, run_batches
+from properties._case import Case, case_digest
+from properties._claims import select_claims
+from properties._refutation import saved, shrunk
+from properties._replacing import DEFAULT_TIMEOUT, Replacements, guarded_steps, replace_options
+from properties._report import AuditReport, ClaimReport, Interrupted
+from properties._subjects import Subject, load_subject
+from properties._witness import Witness
+
+
+def audit(
+    *subjects: Subject,
+    cases: int | None = None,
+    seed: int = 0,
+    claims: Iterable[str] | None = None,
+    exhaustive: int | None = None,
+    steps: Replacements = PAPER_STEPS,
+    timeout: float = DEFAULT_TIMEOUT,
+    repair_metric: bool = False,
+    failures: PathLike | None = None,
+    campaign: Campaign | None = None,
+    progress: Callable[[int, int | None], None] | None = None,
+) -> AuditReport:
+    """Check the paper's claims, and the controls, in exact arithmetic.
+
+    Without `subjects` the audit generates instances, or with `exhaustive` takes every graph on up
+    to that many clients. A subject is an instance, a witness or the path of either. An instance
+    must be metric, or be repaired, and is audited on its LP optimum and on generated points. A
+    witness replays just its claim on just its case.
+
+    `cases` is the total to generate, and `claims` narrows the run to these ids. `steps` replaces
+    subroutines of the paper with your own, each call of which may take `timeout` seconds. The
+    witnesses of refuted and undecided claims are saved only if `failures` names a folder.
+    `progress` is told the cases done and their total. At Ctrl-C this raises `Interrupted`, which
+    holds the report so far.
+    """
+    if cases is not None and cases < 1:
+        raise InputError(f"expected at least 1, found {cases}.", "cases")
+    if exhaustive is not None and (subjects or cases):
+        raise InputError("it makes its own cases, so it takes no files and no count.", "exhaustive")
+    names = [claims] if isinstance(claims, str) else None if claims is None else list(claims)
+    if names == []:
+        raise InputError("the list is empty, so nothing would be checked.", "claims")
+    campaign, selected = campaign or Campaign(), select_claims(names)
+    guarded = guarded_steps(steps, timeout)
+    given = [load_subject(subject, repair_metric=repair_metric) for subject in subjects]
+    if exhaustive is None:
+        endless = cases is None and campaign.time_limit is not None
+        plan = plan_audit(given, selected, cases=cases, seed=seed, endless=endless)
+    else:
+        plan = plan_exhaustive(selected, exhaustive)
+    instances = tuple(s if isinstance(s, Instance) else s.instance for s in given)
+    ledger = AuditLedger(plan, instances, progress or (lambda done, total: None))
+    identity = {
+        "command": "audit",
+        "seed": seed,
+        "cases": cases,
+        "exhaustive": exhaustive,
+        "claims": names and sorted(set(names)),
+        "steps": replace_options(guarded),
+        "files": [_digest(subject) for subject in given],
+    }
+    count = None if plan.endless else len(plan.batches)
+    work = AuditWork(plan, guarded, instances)
+    ending = run_batches(work, count, ledger, campaign=campaign, identity=identity)
+    report = replace(
+        ledger.report(seed),
+        interrupted=ending is Ending.INTERRUPTED,
+        cut_short=ending is Ending.CUT_SHORT,
+    )
+    if exhaustive is not None:
+        graphs = [batch for batch in plan.batches if isinstance(batch, MatchingPairs)]
+        report = replace(report, coverage=coverage(exhaustive, graphs, ledger.checked_batches))
+    report = _with_final_witnesses(report, given, guarded, failures)
+    if report.interrupted:
+        raise Interrupted(report)
+    return report
+
+
+def _digest(subject: Instance | Witness) -> str:
+    if isinstance(subject, Instance):
+        return case_digest(Case(subject))
+    return f"{subject.claim}-{case_digest(subject._case)}"
+
+
+def _with_final_witnesses(
+    report: AuditReport,
+    given: Sequence[Instance | Witness],
+    steps: Steps,
+    failures: PathLike | None,
+) -> AuditReport:
+    """Shrink each witness and save it. After Ctrl-C the rest are saved as they are."""
+    replayed = {_digest(subject): subject for subject in given if isinstance(subject, Witness)}
+    interrupted, options = report.interrupted, replace_options(steps)
+
+    def final(entry: ClaimReport) -> ClaimReport:
+        nonlocal interrupted
+        entry = replace(
+            entry, tightest=entry.tightest and replace(entry.tightest, _options=options)
+        )
+        if entry.witness is None:
+            return entry
+        claim, witness = entry.claim, replace(entry.witness, _options=options)
+        if source := replayed.get(_digest(witness)):
+            witness = replace(witness, path=source.path)
+        elif witness.violation and not claim.is_example and not interrupted:
+            try:
+                witness = shrunk(claim, witness, steps)
+            except KeyboardInterrupt:
+                interrupted = True
+        expected = claim.is_control and witness.violation
+        if failures is not None and witness.path is None and not expected:
+            witness = saved(witness, failures)
+        return replace(entry, witness=witness)
+
+    claims, controls = tuple(map(final, report.claims)), tuple(map(final, report.controls))
+    return replace(report, claims=claims, controls=controls, interrupted=interrupted)

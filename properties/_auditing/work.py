@@ -1,0 +1,79 @@
+"""Checking one batch of an audit. The result is JSON data for the ledger."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from flm._errors import FlmError
+from flm._instance import Instance
+from flm._steps import Steps
+from properties._auditing.plan import Given, Plan
+from properties._auditing.tally import mark
+from properties._case import Case, case_digest, instance_digest
+from properties._claims import find_claim
+from properties._finding import largest
+from properties._judge import Outcome, judge
+from properties._record import record
+from properties._shrinking import size
+from properties._trial import Trial
+
+
+@dataclass(frozen=True)
+class AuditWork:
+    plan: Plan
+    steps: Steps
+    given: tuple[Instance, ...]
+
+    def __call__(self, index: int) -> dict[str, Any]:
+        batch = self.plan.batch(index)
+        claims = [find_claim(name) for name in batch.claims]
+        counted = not isinstance(batch, Given) or batch.counted
+        cases = {case_digest(case): case for case in batch.cases()}
+        outcomes: list[list[Outcome]] = []
+        values = []
+        for case in cases.values():
+            trial = Trial(case, self.steps)
+            outcomes.append([judge(claim, trial) for claim in claims])
+            if isinstance(batch, Given) and batch.needs_values:
+                with suppress(FlmError):
+                    _ = trial.lp, trial.optimum
+            if counted and (known := trial.values_so_far()) != (None, None):
+                spelt = [None if value is None else str(value) for value in known]
+                values.append([instance_digest(case.instance), *spelt])
+        return {
+            "cases": [
+                [digest if counted else None, "".join(map(mark, claims, row))]
+                for digest, row in zip(cases, outcomes, strict=True)
+            ],
+            "values": values,
+            "kept": [
+                self._kept(list(zip(cases.values(), column, strict=True)))
+                for column in zip(*outcomes, strict=True)
+            ],
+        }
+
+    def _kept(self, judged: Sequence[tuple[Case, Outcome]]) -> dict[str, Any]:
+        """The few cases of one claim that a report may show."""
+        # A case on which the claim is trivially true says nothing about how tight it is.
+        worst = largest(outcome.factor for _, outcome in judged if outcome.exercised)
+        groups = {
+            "refutation": [(c, o) for c, o in judged if o.violation],
+            "stuck": [(c, o) for c, o in judged if o.undecided is not None][:1],
+            "tightest": [
+                (c, o)
+                for c, o in judged
+                if worst and o.exercised and o.factor and not worst.exceeds(o.factor)
+            ],
+        }
+        kept: dict[str, Any] = {
+            name: record(*min(group, key=lambda entry: size(entry[0])), self.given)
+            if group
+            else None
+            for name, group in groups.items()
+        }
+        overall = largest(outcome.factor for _, outcome in judged)
+        return kept | {
+            "worst": overall and [*map(str, overall[:2]), overall.exact],
+            "skipped": next((o.skipped for _, o in judged if o.skipped is not None), None),
+        }

@@ -1,0 +1,65 @@
+"""A case that is worth keeping, as JSON data that passes between workers and into saved states."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from flm._instance import Instance
+from properties._case import Case
+from properties._case_file import case_from_document, case_to_document
+from properties._finding import Factor, Violation
+from properties._judge import Outcome
+from properties._shrinking import size
+from properties._witness import Witness
+
+Record: TypeAlias = dict[str, Any]
+
+
+def record(case: Case, outcome: Outcome, given: Sequence[Instance] = ()) -> Record:
+    """One of the `given` instances, which may be large, is kept only by its position."""
+    case = outcome.case or case
+    position = next((index for index, known in enumerate(given) if known is case.instance), None)
+    violation = outcome.violation and astuple(outcome.violation)
+    return {
+        "given": position,
+        "case": case_to_document(case, with_instance=position is None),
+        "size": list(size(case)),
+        "factor": outcome.factor and [*map(str, outcome.factor[:2]), outcome.factor.exact],
+        "violation": violation and [str(v) if isinstance(v, Fraction) else v for v in violation],
+        "undecided": outcome.undecided,
+        "evidence": outcome.evidence,
+    }
+
+
+def factor_of(kept: Mapping[str, Any]) -> Factor | None:
+    if kept["factor"] is None:
+        return None
+    numerator, denominator, exact = kept["factor"]
+    return Factor(Fraction(numerator), Fraction(denominator), exact)
+
+
+def witness_of(claim: str, kept: Mapping[str, Any], given: Sequence[Instance] = ()) -> Witness:
+    instance = None if kept["given"] is None else given[kept["given"]]
+    violation = None
+    if kept["violation"]:
+        message, left, relation, right, exact = kept["violation"]
+        violation = Violation(
+            message, left and Fraction(left), relation, right and Fraction(right), exact
+        )
+    case = case_from_document(kept["case"], instance=instance)
+    return Witness(claim, case, violation, _evidence=kept["evidence"])
+
+
+def tighter(first: Record | None, second: Record | None) -> Record | None:
+    """The record with the larger factor. Of equal ones the smaller case, and then the first."""
+    if first is None or second is None:
+        return first or second
+    one, other = factor_of(first), factor_of(second)
+    if one and other and (one.exceeds(other) or other.exceeds(one)):
+        return first if one.exceeds(other) else second
+    return smaller(first, second)
+
+
+def smaller(first: Record | None, second: Record | None) -> Record | None:
+    return min(filter(None, (first, second)), key=lambda kept: kept["size"], default=None)

@@ -1,0 +1,58 @@
+"""From a refuting case to a small witness in a file."""
+
+from dataclasses import replace
+
+from flm._errors import InputError, notify
+from flm._json import PathLike
+from flm._steps import Steps
+from properties._case import Case
+from properties._claim import Claim
+from properties._finding import Factor
+from properties._judge import judge
+from properties._shrinking import shrink
+from properties._trial import Trial
+from properties._witness import Witness
+
+_SECONDS_FOR_A_CLAIM = 30
+_SECONDS_FOR_A_CONTROL = 5
+
+
+def shrunk(
+    claim: Claim, witness: Witness, steps: Steps, *, keeping: Factor | None = None
+) -> Witness:
+    """A smaller witness that still refutes the claim, if this one does, and keeps the factor."""
+    smallest = witness
+
+    def still_shows_it(case: Case) -> bool:
+        nonlocal smallest
+        outcome = judge(claim, Trial(case, steps))
+        if witness.violation and not outcome.violation:
+            return False
+        if keeping and not (
+            outcome.exercised and outcome.factor and not keeping.exceeds(outcome.factor)
+        ):
+            return False
+        smallest = replace(
+            witness,
+            _case=outcome.case or case,
+            violation=outcome.violation,
+            _evidence=outcome.evidence,
+        )
+        return True
+
+    seconds = (
+        _SECONDS_FOR_A_CLAIM
+        if witness.violation and not claim.is_control
+        else _SECONDS_FOR_A_CONTROL
+    )
+    shrink(witness._case, still_shows_it, seconds=seconds)
+    return smallest
+
+
+def saved(witness: Witness, folder: PathLike) -> Witness:
+    """A folder that cannot be written must not cost the user the report."""
+    try:
+        return witness.save(folder)
+    except InputError as error:
+        notify(f"the witness of {witness.claim} is not saved: {error}")
+        return witness
