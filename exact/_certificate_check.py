@@ -98,15 +98,28 @@ class _Bounds:
                 d[i][j] += price
         opening = sum(f[i] if i in fixed else min(0, f[i]) for i in usable)
         column = list(zip(*d.values(), strict=True))
-        connection = sum(
-            _cheapest_matching({(j, k): min(map(add, column[j], column[k])) for j, k in edges})
-            for edges in self.components
-        )
+        connection = sum(_connection(edges, column) for edges in self.components)
         return Fraction(math.ceil(Fraction(opening + connection, scale)), self.q)
 
 
+def _connection(edges: Sequence[Edge], column: Sequence[Sequence[int]]) -> int:
+    """The least cost of a maximum matching of one component, at the priced distances."""
+    costs = {(j, k): min(map(add, column[j], column[k])) for j, k in edges}
+    clients = {j for edge in edges for j in edge}
+    if len(edges) < math.comb(len(clients), 2):
+        return _cheapest_matching(costs)
+    # A clique, made even by a free partner −1, has a perfect matching. So each client can pay any
+    # share in advance. These shares bring many pairs to 0, and networkx is several times faster.
+    share = {j: min(column[j]) for j in clients}
+    if len(clients) % 2:
+        costs |= {(-1, j): 0 for j in clients}
+        share[-1] = -max(share.values())
+    rest = {(j, k): cost - share[j] - share[k] for (j, k), cost in costs.items()}
+    return sum(share.values()) + _cheapest_matching(rest)
+
+
 def _cheapest_matching(costs: Mapping[Edge, int]) -> int:
-    """The least cost of a maximum matching. networkx is exact on built-in integers."""
+    """networkx is exact on built-in integers."""
     if len(costs) == 1:
         return sum(costs.values())
     ceiling = max(costs.values()) + 1

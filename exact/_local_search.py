@@ -4,106 +4,119 @@ With the matching held fixed, FLM is plain facility location, and all moves can 
 Matchings are the expensive part, so only the best-scored moves get one.
 """
 
+import heapq
 import math
 import random
 import time
 from collections.abc import Iterator
-from typing import Any, NamedTuple, TypeAlias
+from itertools import count
 
-import numpy as np
-
+from exact._plans import Opened, Plan, Planner, pair_costs
 from exact._result import Answer
-from flm._instance import Edge, Instance
-from flm._matching import min_cost_maximum_matching
-from flm._numbers import common_denominator, whole
+from flm._instance import Instance
 from flm._solution import solution_at
 
-Opened: TypeAlias = frozenset[int]
-Integers: TypeAlias = Any
-"""A numpy array of 64-bit integers or, where those could overflow, of Python's own."""
+_PATIENCE = 5
+"""A descent ends after this many open sets in a row that are no better."""
 
-_PATIENCE = 8
+_RESTARTS = 8
+_LEAST_CELLS_TO_RESTART = 2500
 
-
-class _Plan(NamedTuple):
-    """An open set, its cheapest maximum matching, and their cost."""
-
-    cost: int
-    opened: Opened
-    matching: list[Edge]
+# Work is clients × edges, summed over the matchings. This much is 16 matchings of 5,000 clients
+# with 12 partners each. A limit in seconds would make the answer depend on the machine.
+_MOST_WORK = 24 * 10**8
+_MOST_WORK_TO_RESTART = 10**8
 
 
 def local_search(
-    instance: Instance, *, time_limit: float | None = None, seed: int | None = None
+    instance: Instance,
+    *,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    restarts: int | None = None,
 ) -> Answer:
-    """A good solution, with no bound. It is the same for the same seed, time limit aside."""
+    """A good solution, with no bound. Short of a time limit, one seed gives one answer.
+
+    After the first descent, `restarts` more begin near the best set. They take most of the time,
+    so by default there are none on an instance that is small enough to solve exactly at once.
+    """
     if not instance.edges:
         return Answer(solution_at(instance, (), {}))
-    deadline = math.inf if time_limit is None else time.monotonic() + time_limit
-    search = _Search(instance, deadline, random.Random(seed or 0))
-    best = search.descend(search.plan(frozenset(range(len(instance.facilities)))))
+    search = _Search(instance, math.inf if time_limit is None else time.monotonic() + time_limit)
+    facilities = range(len(instance.facilities))
+    best = search.explore(search.stride(frozenset(facilities)))
+    if restarts is None:
+        is_small = len(facilities) * len(instance.clients) < _LEAST_CELLS_TO_RESTART
+        restarts = 0 if is_small else _RESTARTS
+    generator = random.Random(seed or 0)
+    for _ in range(restarts):
+        if search.is_spent(_MOST_WORK_TO_RESTART):
+            break
+        found = search.stride(_shaken(best.opened, facilities, generator))
+        if found.cost < best.cost:
+            best = search.explore(found)
     opened = sorted(best.opened)
-    nearest = search.pair_costs(best.matching)[opened].argmin(axis=0).tolist()
-    served = {edge: opened[row] for edge, row in zip(best.matching, nearest, strict=True)}
+    nearest = pair_costs(search.planner.d[opened], best.matching).argmin(axis=0).tolist()
+    served = {(j, k): opened[i] for (j, k), i in zip(best.matching.tolist(), nearest, strict=True)}
     return Answer(solution_at(instance, set(served.values()), served))
 
 
+def _shaken(opened: Opened, facilities: range, generator: random.Random) -> Opened:
+    """Close a third of the open facilities, and open twice as many others."""
+    number = -(-len(opened) // 3)
+    closed = [i for i in facilities if i not in opened]
+    leaving = generator.sample(sorted(opened), number)
+    joining = generator.sample(closed, min(len(closed), 2 * number))
+    return opened.difference(leaving).union(joining) or opened
+
+
 class _Search:
-    def __init__(self, instance: Instance, deadline: float, generator: random.Random) -> None:
-        table = (instance.opening_costs, *instance.distances)
-        unit = common_denominator(value for row in table for value in row)
-        f, *d = ([whole(value, unit) for value in row] for row in table)
-        fits = sum(f) + 4 * len(d[0]) * max(map(max, d)) < 2**62
-        self.f, self.d = (np.array(rows, dtype=np.int64 if fits else object) for rows in (f, d))
-        self.edges = instance.edges
-        self.ends = np.array(instance.edges).T
-        self.deadline, self.generator = deadline, generator
+    def __init__(self, instance: Instance, deadline: float) -> None:
+        self.planner = Planner(instance)
+        self.deadline = deadline
         self.tried: set[Opened] = set()
 
-    def pair_costs(self, matching: list[Edge]) -> Integers:
-        j, k = np.array(matching).T
-        return self.d[:, j] + self.d[:, k]
+    def is_spent(self, work: int) -> bool:
+        return self.planner.work > work or time.monotonic() > self.deadline
 
-    def plan(self, opened: Opened) -> _Plan:
+    def plan(self, opened: Opened) -> Plan:
         self.tried.add(opened)
-        rows = sorted(opened)
-        d = self.d[rows]
-        j, k = self.ends
-        costs = dict(zip(self.edges, (d[:, j] + d[:, k]).min(axis=0).tolist(), strict=True))
-        matching = sorted(min_cost_maximum_matching(costs))
-        return _Plan(int(self.f[rows].sum()) + sum(costs[e] for e in matching), opened, matching)
+        return self.planner.plan(opened)
 
-    def descend(self, best: _Plan) -> _Plan:
-        while True:
-            costs = self.pair_costs(best.matching)
-            untried = (s for _, s in _moves(self.f, costs, best.opened) if s not in self.tried)
-            for _, opened in zip(range(_PATIENCE), untried, strict=False):
-                if time.monotonic() > self.deadline:
-                    return best
-                if (plan := self.plan(opened)).cost < best.cost:
-                    best = plan
+    def stride(self, start: Opened) -> Plan:
+        """While moves pay even with the pairs held together, make several for each matching.
+
+        Only a third of the set changes at a time: an old matching misjudges a set far from its own.
+        """
+        best = self.plan(start)
+        while not self.is_spent(_MOST_WORK):
+            opened = best.opened
+            for _ in range(-(-len(opened) // 3)):
+                change, moved = next(self.planner.moves(opened, best.matching), (0, opened))
+                if change >= 0 or time.monotonic() > self.deadline:
                     break
-            else:
-                return best
+                opened = moved
+            if opened in self.tried or (plan := self.plan(opened)).cost >= best.cost:
+                break
+            best = plan
+        return best
 
+    def explore(self, best: Plan) -> Plan:
+        """Try the neighbours of every set seen, least guessed cost first, so as to cross ridges."""
+        queue: list[tuple[int, int, Opened, Plan, Iterator[tuple[int, Opened]]]] = []
+        turn = count()
 
-def _moves(f: Integers, costs: Integers, opened: Opened) -> Iterator[tuple[int, Opened]]:
-    """Each neighbouring set, with the change in cost if the pairs stay, the best first."""
-    rows = sorted(opened)
-    serving = costs[rows]
-    first = serving.min(axis=0)
-    second = np.sort(serving, axis=0)[1] if len(rows) > 1 else costs.max(axis=0)
-    owner = serving.argmin(axis=0)
-    kept = np.minimum(costs, first)
-    adding = f + kept.sum(axis=1) - first.sum()
-    loss = np.minimum(costs, second) - kept
-    moves = []
-    for row, r in enumerate(rows):
-        mine = owner == row
-        swapping = (adding + loss[:, mine].sum(axis=1) - f[r]).tolist()
-        moves += [(change, i, r) for i, change in enumerate(swapping) if i not in opened]
-        if len(rows) > 1:
-            moves.append((int((second - first)[mine].sum() - f[r]), -1, r))
-    moves += [(change, i, -1) for i, change in enumerate(adding.tolist()) if i not in opened]
-    for change, i, r in sorted(moves):
-        yield change, (opened | {i}) - {r, -1}
+        def offer(plan: Plan, moves: Iterator[tuple[int, Opened]]) -> None:
+            if move := next((move for move in moves if move[1] not in self.tried), None):
+                heapq.heappush(queue, (plan.cost + move[0], next(turn), move[1], plan, moves))
+
+        offer(best, self.planner.moves(best.opened, best.matching))
+        idle, patience = 0, min(_PATIENCE, len(self.planner.f) - 1)
+        while queue and idle < patience and not self.is_spent(_MOST_WORK):
+            _, _, opened, parent, moves = heapq.heappop(queue)
+            if opened not in self.tried:
+                plan = self.plan(opened)
+                best, idle = (plan, 0) if plan.cost < best.cost else (best, idle + 1)
+                offer(plan, self.planner.moves(opened, plan.matching))
+            offer(parent, moves)
+        return best

@@ -7,7 +7,7 @@ import pytest
 import exact
 import flm
 from exact._certificate import Branch, Leaf
-from tests.flm.small import instance_of, maximum_matchings, optimum, random_instance
+from tests.flm.small import complete, instance_of, maximum_matchings, optimum, random_instance
 from tests.known import case
 
 EMPTY = Leaf({})
@@ -56,6 +56,16 @@ def test_a_tree_proves_exactly_the_least_bound_of_its_leaves(number):
         assert bound <= optimum(instance)
         assert problems(instance, bound, tree) == ()
         assert problems(instance, bound + Fraction(1, 1000), tree) != ()
+
+
+@pytest.mark.parametrize("clients", range(2, 8))
+def test_a_clique_has_the_bound_of_the_definition(clients):
+    generator = random.Random(clients)
+    for _ in range(5):
+        rows = [[generator.randint(0, 30) for _ in range(clients)] for _ in range(3)]
+        instance = instance_of(complete(clients), [1, 2, 3], rows)
+        tree, bound = random_tree(instance, generator, {})
+        assert problems(instance, bound, tree) == () != problems(instance, bound + 1, tree)
 
 
 def test_every_short_leaf_is_named():

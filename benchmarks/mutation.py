@@ -1,0 +1,129 @@
+"""Do the tests notice small changes to the algorithms? Runs mutmut on a copy of the project."""
+
+import argparse
+import json
+import os
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from benchmarks._markdown import table
+
+MODULES = (
+    "flm/_matching.py",
+    "flm/_cuts.py",
+    "flm/_separation.py",
+    "flm/_decomposition.py",
+    "flm/_reroute.py",
+    "flm/_rounding.py",
+    "flm/_guarantees.py",
+    "flm/_algorithms.py",
+    "flm/_reductions.py",
+    "flm/_dual_bound.py",
+    "flm/_lp_models.py",
+    "flm/_check.py",
+    "exact/_brute_force.py",
+    "exact/_integer_program.py",
+    "exact/_certificate_check.py",
+    "exact/_local_search.py",
+)
+TESTS = ("tests/flm", "tests/exact")
+LEAST_SHARE = 0.9
+
+_ROOT = Path(__file__).parent.parent
+_MUTATED = ("flm", "exact")
+_COPIED = ("properties", "flm_cli", "examples", "tests")
+_MOST_BYTES = 3 * 2**30
+
+# mutmut records pytest's exit code. Any other, such as that for "no test runs it", is a survival.
+_OUTCOMES = {1: "failed", 3: "failed", 36: "hung", -24: "hung"}
+
+
+def prepare(folder: Path, modules: Sequence[str]) -> None:
+    for name in (*_MUTATED, *_COPIED):
+        shutil.rmtree(folder / name, ignore_errors=True)
+        shutil.copytree(_ROOT / name, folder / name, ignore=shutil.ignore_patterns("__pycache__"))
+    settings = {
+        "source_paths": _MUTATED,
+        "also_copy": _COPIED,
+        "only_mutate": modules,
+        "pytest_add_cli_args_test_selection": TESTS,
+        "pytest_add_cli_args": ["--tb=no", "-p", "no:cacheprovider"],
+        "timeout_multiplier": 4,
+        "timeout_constant": 2,
+        "use_git_change_detection": False,
+    }
+    lines = [f"{key} = {json.dumps(value)}" for key, value in settings.items()]
+    project = (_ROOT / "pyproject.toml").read_text("utf-8")
+    (folder / "pyproject.toml").write_text("\n".join([project, "[tool.mutmut]", *lines]), "utf-8")
+
+
+def run_mutmut(folder: Path, processes: int) -> bool:
+    """Memory is limited, since a mutant's endless loop may grow a list."""
+    command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(processes)]
+    environment = os.environ | {"PYTHONPATH": "", "OPENBLAS_NUM_THREADS": "1"}
+    run = subprocess.run(
+        command,
+        cwd=folder,
+        env=environment,
+        stdout=sys.stderr,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (_MOST_BYTES, _MOST_BYTES)),
+    )
+    return run.returncode == 0
+
+
+def outcomes(folder: Path, module: str) -> dict[str, str]:
+    record = json.loads((folder / "mutants" / f"{module}.meta").read_text("utf-8"))
+    return {
+        name: _OUTCOMES.get(code, "survived") for name, code in record["exit_code_by_key"].items()
+    }
+
+
+def report(by_module: dict[str, dict[str, str]]) -> bool:
+    """Print the survivors and the table, and say whether enough mutants died."""
+    everything = {name: end for mutants in by_module.values() for name, end in mutants.items()}
+    print(*(f"survived: {name}" for name, end in everything.items() if end == "survived"), sep="\n")
+    rows = []
+    for module, mutants in (by_module | {"all": everything}).items():
+        count = Counter(mutants.values())
+        figures = len(mutants), count["failed"], count["hung"], count["survived"]
+        rows.append([module, *map(str, figures), f"{_killed(mutants):.1%}"])
+    print(table(["module", "mutants", "failed a test", "timed out", "survived", "killed"], rows))
+    enough = _killed(everything) >= LEAST_SHARE
+    print(f"{'met' if enough else 'MISSED'}: at least {LEAST_SHARE:.0%} killed")
+    return enough
+
+
+def _killed(mutants: dict[str, str]) -> float:
+    return sum(end != "survived" for end in mutants.values()) / max(1, len(mutants))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks.mutation", description=__doc__)
+    parser.add_argument("modules", nargs="*", metavar="FILE", help="such as flm/_cuts.py")
+    parser.add_argument("--processes", type=int, default=os.cpu_count(), metavar="N")
+    parser.add_argument(
+        "--keep",
+        type=Path,
+        metavar="FOLDER",
+        help="keep the copy in FOLDER/flm-mutation, for `mutmut show` and for a quick second run",
+    )
+    options = parser.parse_args()
+    modules = options.modules or MODULES
+    if missing := [name for name in modules if not (_ROOT / name).is_file()]:
+        parser.error(f"the project has no file {missing[0]}")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = (options.keep or Path(scratch)) / "flm-mutation"
+        prepare(folder, modules)
+        if not run_mutmut(folder, options.processes):
+            return 3
+        return int(not report({module: outcomes(folder, module) for module in modules}))
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())
