@@ -1,5 +1,6 @@
 from . import strategies as strategies
 from ._audit import audit as audit
+from ._campaign import Campaign as Campaign
 from ._claim import Claim as Claim
 from ._claims import CLAIMS as CLAIMS
 from ._claims import CONTROLS as CONTROLS
@@ -9,5 +10,12 @@ from ._report import ClaimVerdict as ClaimVerdict
 from ._report import InstanceReport as InstanceReport
 from ._report import Interrupted as Interrupted
 from ._report import Verdict as Verdict
+from ._verify.failure_file import read_failure as read_failure
+from ._verify.report import CheckReport as CheckReport
+from ._verify.report import Failure as Failure
+from ._verify.report import VerifyReport as VerifyReport
+from ._verify.run import VerifyInterrupted as VerifyInterrupted
+from ._verify.run import assert_solver as assert_solver
+from ._verify.run import verify as verify
 from ._witness import Witness as Witness
 from ._witness import read_witness as read_witness

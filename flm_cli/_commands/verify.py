@@ -1,0 +1,85 @@
+"""Check a solver against exact optima, and shrink any instance that it gets wrong.
+
+Without INSTANCE, the instances are generated. Given a saved failure, replay just that.
+"""
+
+import argparse
+
+import properties
+from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._campaign_options import add_campaign_options, campaign_from
+from flm_cli._input import add_repair_metric, read_instance
+from flm_cli._solver_options import add_domain, add_solver, domain_from, solver_from
+
+SUMMARY = "check a solver, in any language"
+EXAMPLES = """\
+examples:
+  flm verify --command "python my_solver.py"
+  flm verify --solver my_module:solve instance.json
+  flm verify --solver reroute --ratio 3.868 --max-clients 40 --max-facilities 12
+  flm verify --command ./solver --integers --max-value 1e9
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "subjects", nargs="*", metavar="INSTANCE", help="an instance, or a saved failure"
+    )
+    add_solver(parser)
+    parser.add_argument(
+        "--ratio", default="1", metavar="R", help="the cost allowed, over the optimum (default 1)"
+    )
+    parser.add_argument(
+        "--cases", type=int, metavar="N", help="how many to generate (default 200; 0 with INSTANCE)"
+    )
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help="default 0")
+    parser.add_argument(
+        "--non-metric", action="store_true", help="also generate distances that are not metric"
+    )
+    parser.add_argument(
+        "--optimum-time-limit",
+        type=float,
+        default=60.0,
+        metavar="SECONDS",
+        help="the time for proving one instance's optimum (default 60)",
+    )
+    parser.add_argument(
+        "--failures",
+        default="flm-failures",
+        metavar="DIR",
+        help="where failures are saved, and tried first next time (default flm-failures)",
+    )
+    add_repair_metric(parser)
+    add_domain(parser)
+    add_campaign_options(parser, jobs="all cores, but 1 for a command")
+    add_json(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from flm_cli import _output, _verify_table
+    from properties._verify.failure_file import is_failure_file
+
+    subjects = [p if is_failure_file(p) else read_instance(p, options) for p in options.subjects]
+    try:
+        with _output.progress_bar("verifying") as progress:
+            report = properties.verify(
+                options.solver,
+                *subjects,
+                **solver_from(options),
+                **domain_from(options),
+                ratio=options.ratio,
+                cases=options.cases,
+                seed=options.seed,
+                non_metric=options.non_metric,
+                optimum_time_limit=options.optimum_time_limit,
+                failures=options.failures,
+                campaign=campaign_from(options, default_jobs=1 if options.command else None),
+                progress=progress,
+            )
+    except properties.VerifyInterrupted as interruption:
+        report = interruption.report
+    if options.json:
+        _output.print_json(report.to_document())
+    else:
+        _verify_table.print_report(report)
+    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]

@@ -1,0 +1,47 @@
+"""How `verify` and `regress` take a solver, and what it is meant to handle."""
+
+import argparse
+from typing import Any
+
+
+def add_solver(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the solver")
+    either = group.add_mutually_exclusive_group(required=True)
+    either.add_argument("--solver", metavar="NAME", help="a built-in method, or module:function")
+    either.add_argument(
+        "--command",
+        metavar='"PROGRAM ARG…"',
+        help="a program that reads an instance on standard input and prints a solution",
+    )
+    group.add_argument(
+        "--timeout",
+        type=float,
+        default=10.0,
+        metavar="SECONDS",
+        help="stop the solver after this long on one instance (default 10)",
+    )
+    group.add_argument(
+        "--tolerance",
+        default="0",
+        metavar="T",
+        help="the relative error allowed in a cost, such as 1e-9 (default 0)",
+    )
+
+
+def add_domain(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("what the solver is given")
+    group.add_argument("--max-clients", type=int, metavar="N", help="default 12")
+    group.add_argument("--max-facilities", type=int, metavar="M", help="default 6")
+    group.add_argument("--integers", action="store_true", help="only whole numbers")
+    group.add_argument("--max-value", metavar="V", help="no cost or distance above this")
+    group.add_argument("--perfect", action="store_true", help="only graphs with a perfect matching")
+
+
+def solver_from(options: argparse.Namespace) -> dict[str, Any]:
+    """The keyword arguments that go with `options.solver`."""
+    return {key: getattr(options, key) for key in ("command", "timeout", "tolerance")}
+
+
+def domain_from(options: argparse.Namespace) -> dict[str, Any]:
+    keys = ("max_clients", "max_facilities", "integers", "max_value", "perfect")
+    return {key: getattr(options, key) for key in keys}

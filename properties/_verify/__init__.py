@@ -1,0 +1,1 @@
+"""Checking a solver against exact optima, and shrinking what it gets wrong."""

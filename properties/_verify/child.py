@@ -1,0 +1,136 @@
+"""A child process that may hang, flood its pipes or leave children of its own."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import IO, cast
+
+import psutil  # type: ignore[import-untyped, unused-ignore]
+
+from flm._errors import InputError, quoted
+
+MOST_OUTPUT_BYTES = 16 * 2**20
+
+_ERROR_BYTES_KEPT = 2000
+_CHUNK = 2**16
+_SECONDS_TO_DRAIN = 2
+
+
+class Child:
+    """Threads serve the pipes, so that no call here blocks for longer than it is told to."""
+
+    def __init__(self, words: Sequence[str]) -> None:
+        pipe = subprocess.PIPE
+        try:
+            self._process = subprocess.Popen(
+                words, stdin=pipe, stdout=pipe, stderr=pipe, bufsize=0, start_new_session=True
+            )
+        except OSError as error:
+            raise InputError(f"cannot start {quoted(words[0])}: {error.strerror}.") from None
+        self.output = bytearray()
+        self._errors = b""
+        self._stopped = False
+        self._news = threading.Condition()
+        self._threads = [_thread(job) for job in (self._read_output, self._read_errors, self._reap)]
+
+    @property
+    def flooded(self) -> bool:
+        return len(self.output) > MOST_OUTPUT_BYTES
+
+    @property
+    def exit_code(self) -> int | None:
+        return self._process.returncode
+
+    def take_errors(self) -> str:
+        """The end of what has come on standard error since the last call."""
+        with self._news:
+            errors, self._errors = self._errors, b""
+        return errors.decode(errors="replace").strip()
+
+    def send(self, data: bytes, *, close: bool = False) -> None:
+        stream = cast(IO[bytes], self._process.stdin)
+
+        def write() -> None:
+            rest = memoryview(data)
+            # A program need not read its input.
+            with suppress(OSError, ValueError):
+                while rest:
+                    rest = rest[stream.write(rest) :]
+                if close:
+                    stream.close()
+
+        _thread(write)
+
+    def wait(self, seconds: float, *, for_line: bool = False) -> bool:
+        """Wait for the end, a flood or, if asked, a whole line. False if time ran out first."""
+
+        def happened() -> bool:
+            return self.exit_code is not None or self.flooded or (for_line and b"\n" in self.output)
+
+        with self._news:
+            return self._news.wait_for(happened, min(seconds, threading.TIMEOUT_MAX))
+
+    def take_line(self) -> bytes | None:
+        with self._news:
+            line, found, rest = self.output.partition(b"\n")
+            if found:
+                self.output = rest
+        return bytes(line) if found else None
+
+    def stop(self) -> None:
+        """End the process and all that it started, and read what is left in its pipes."""
+        if self._stopped:
+            return
+        self._stopped = True
+        family = []
+        if self.exit_code is None:
+            # The tree holds those that left the process group, and the group holds the orphans.
+            with suppress(psutil.Error):
+                family = psutil.Process(self._process.pid).children(recursive=True)
+        if sys.platform != "win32":
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.kill()
+        for member in family:
+            with suppress(psutil.Error):
+                member.kill()
+        for thread in self._threads:
+            thread.join(_SECONDS_TO_DRAIN)
+        cast(IO[bytes], self._process.stdin).close()
+
+    def _read_output(self) -> None:
+        with cast(IO[bytes], self._process.stdout) as stream:
+            while not self.flooded and (chunk := stream.read(_CHUNK)):
+                with self._news:
+                    self.output += chunk
+                    self._news.notify_all()
+
+    def _read_errors(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as stream:
+            while chunk := stream.read(_CHUNK):
+                with self._news:
+                    self._errors = (self._errors + chunk)[-_ERROR_BYTES_KEPT:]
+
+    def _reap(self) -> None:
+        self._process.wait()
+        with self._news:
+            self._news.notify_all()
+
+
+def _thread(job: Callable[[], None]) -> threading.Thread:
+    thread = threading.Thread(target=job, daemon=True)
+    thread.start()
+    return thread
+
+
+def ending(exit_code: int | None) -> str:
+    """How a process ended, for a message."""
+    if exit_code is None or exit_code >= 0:
+        return f"ended with exit code {exit_code}"
+    with suppress(ValueError):
+        return f"was killed by {signal.Signals(-exit_code).name}"
+    return f"was killed by signal {-exit_code}"

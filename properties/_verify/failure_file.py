@@ -1,0 +1,88 @@
+"""The `flm-failure/1` format. Reading one never runs the command that it names."""
+
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from flm import _json
+from flm._errors import InputError, located, notify
+from flm._shapes import as_list, as_object, as_text, require_format
+from flm._solution import Solution
+from flm._solution_file import solution_from_document
+from properties._verify.report import FAILURE_FORMAT, Failure
+from properties._verify.sent import Sent, spellable
+
+_PREFIX = "verify-"
+_TEXTS = ("check", "message", "source", "solver", "stderr")
+
+
+def failure_from_document(document: object) -> Failure:
+    require_format(as_object(document, ""), FAILURE_FORMAT)
+    fields = as_object(document, "", required=("instance",))
+    with located("instance"):
+        sent = Sent.from_document(fields["instance"])
+    texts: Mapping[str, Any] = {key: as_text(fields.get(key, ""), key) for key in _TEXTS}
+    return Failure(
+        **texts,
+        _sent=sent.with_instance(spellable(sent.instance, integers=False)[0]),
+        solution=_solution(fields, "solution"),
+        better=_solution(fields, "better"),
+        hints=tuple(as_text(hint, "hints") for hint in as_list(fields.get("hints", []), "hints")),
+    )
+
+
+def _solution(fields: Mapping[str, object], key: str) -> Solution | None:
+    with located(key):
+        return None if fields.get(key) is None else solution_from_document(fields[key])
+
+
+def is_failure_file(path: _json.PathLike) -> bool:
+    """Whatever is not, the reader of instances will take or refuse in its own words."""
+    try:
+        document = _json.load(path) if Path(path).is_file() else None
+    except InputError:
+        return False
+    return isinstance(document, dict) and (
+        str(document.get("format")).startswith("flm-failure/") or "instance" in document
+    )
+
+
+def read_failure(path: _json.PathLike) -> Failure:
+    """Read a saved failure. What it says went wrong is not trusted: `verify` finds out again."""
+    with located(_json.path_name(path)):
+        return replace(failure_from_document(_json.load(path)), path=Path(path))
+
+
+def saved_failures(folder: _json.PathLike) -> list[Failure]:
+    """The smallest first."""
+    failures = []
+    for path in sorted(Path(folder).glob(f"{_PREFIX}*.json")):
+        try:
+            failures.append(read_failure(path))
+        except InputError as error:
+            notify(f"a saved failure is not tried: {error}")
+    return sorted(failures, key=lambda failure: len(failure._sent.text))
+
+
+def with_file(failure: Failure, folder: _json.PathLike | None, options: Sequence[str]) -> Failure:
+    """The failure with its replay command and its file: the one it came from, or a new one."""
+    if failure.path:
+        return replace(failure, replay=_replay(failure.path, options))
+    if folder is None:
+        return failure
+    path = Path(folder, f"{_PREFIX}{failure.check}-{failure._sent.digest[:10]}.json")
+    saved = replace(failure, path=path, replay=_replay(path, options))
+    try:
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        _json.save(saved.to_document(), path)
+    except (OSError, InputError) as error:
+        notify(f"the failure is not saved: {error}")
+        return failure
+    return saved
+
+
+def _replay(path: Path, options: Sequence[str]) -> str:
+    name = str(path)
+    return shlex.join(["flm", "verify", *options, f"./{name}" if name.startswith("-") else name])

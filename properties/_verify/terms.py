@@ -1,0 +1,82 @@
+"""What a solver promises: on which instances it works, and how well."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flm._errors import InputError
+from flm._instance import Instance
+from flm._matching import is_perfectly_matchable
+from flm._numbers import Number, exact_number, non_negative, readable
+from flm._shapes import as_count
+from properties._verify.sent import numbers
+
+DEFAULT_CLIENTS = 12
+DEFAULT_FACILITIES = 6
+
+
+@dataclass(frozen=True, kw_only=True)
+class Domain:
+    """The instances that a solver is given. A size of None was not stated."""
+
+    max_clients: int | None = None
+    max_facilities: int | None = None
+    integers: bool = False
+    max_value: int | None = None
+    perfect: bool = False
+    non_metric: bool = False
+
+    @property
+    def clients(self) -> int:
+        most = DEFAULT_CLIENTS if self.max_clients is None else self.max_clients
+        return most - most % 2 if self.perfect else most
+
+    @property
+    def facilities(self) -> int:
+        return DEFAULT_FACILITIES if self.max_facilities is None else self.max_facilities
+
+    def objection(self, instance: Instance) -> str | None:
+        """Why the solver need not handle the instance, whatever its size."""
+        if self.perfect and not is_perfectly_matchable(instance):
+            return "it has no perfect matching"
+        if self.integers and any(number.denominator != 1 for number in numbers(instance)):
+            return "not all of its numbers are whole"
+        if self.max_value is not None and max(numbers(instance), default=0) > self.max_value:
+            return f"it has a number above {self.max_value}"
+        return None
+
+    def too_large(self, instance: Instance) -> bool:
+        """Whether it is past a size that was stated."""
+        limits = (instance.clients, self.max_clients), (instance.facilities, self.max_facilities)
+        return any(most is not None and len(points) > most for points, most in limits)
+
+
+@dataclass(frozen=True)
+class Terms:
+    domain: Domain
+    ratio: Fraction = Fraction(1)
+    tolerance: Fraction = Fraction(0)
+
+    def allows(self, cost: Fraction, optimum: Fraction) -> bool:
+        return cost <= self.ratio * optimum * (1 + self.tolerance)
+
+    @property
+    def arguments(self) -> list[str]:
+        """The options that bear on replaying one instance."""
+        words = ["--ratio", readable(self.ratio)] if self.ratio != 1 else []
+        return words + (["--tolerance", readable(self.tolerance)] if self.tolerance else [])
+
+
+def at_least(least: int, value: Number | None, place: str) -> int | None:
+    count = None if value is None else as_count(value, place)
+    if count is not None and count < least:
+        raise InputError(f"expected at least {least}, found {count}.", place)
+    return count
+
+
+def stated_terms(domain: Domain, ratio: Number, tolerance: Number) -> Terms:
+    if (factor := exact_number(ratio, "ratio")) < 1:
+        cause = (
+            f"expected at least 1, found {readable(factor)}. Nothing costs less than the optimum."
+        )
+        raise InputError(cause, "ratio")
+    return Terms(domain, factor, non_negative(tolerance, "tolerance"))
