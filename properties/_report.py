@@ -165,8 +165,8 @@ def _with_verdict(entries: Iterable[ClaimReport], verdict: ClaimVerdict) -> tupl
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C stopped an audit. `report` holds what was finished."""
+    """Ctrl-C stopped a run. `report` is that run's kind of report, and holds what was finished."""
 
-    def __init__(self, report: AuditReport) -> None:
+    def __init__(self, report: Any) -> None:  # noqa: ANN401
         super().__init__()
         self.report = report

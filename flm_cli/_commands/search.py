@@ -1,0 +1,60 @@
+"""Hunt for the case on which a claim comes closest to failing, starting from nothing.
+
+Without --cases it runs for --time-limit seconds (default 60). It stops early at a refutation.
+"""
+
+import argparse
+import sys
+from contextlib import redirect_stdout
+
+from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._campaign_options import add_campaign_options, campaign_from
+from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
+
+SUMMARY = "hunt for a claim's worst case"
+EXAMPLES = """\
+examples:
+  flm search integrality-gap --time-limit 30 --output gap.json
+  flm search reroute-connection --replace reroute=my_module:my_reroute
+  flm search open-then-match-ratio --time-limit 28800 --resume overnight.json
+"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("claim", metavar="CLAIM", help='an id from "flm audit --list"')
+    parser.add_argument("--cases", type=int, metavar="N", help="try this many cases in all")
+    add_seed(parser)
+    parser.add_argument("--output", metavar="FILE", help="write the witness here")
+    add_failures(parser)
+    add_replace(parser)
+    add_campaign_options(parser)
+    add_json(parser)
+
+
+def run(options: argparse.Namespace) -> int:
+    from flm._json import save
+    from flm_cli import _output, _search_table
+    from properties._report import Interrupted
+    from properties._search import search
+
+    try:
+        with _search_table.progress() as progress, redirect_stdout(sys.stderr):
+            report = search(
+                options.claim,
+                cases=options.cases,
+                seed=options.seed,
+                steps=replacements(options),
+                timeout=options.timeout,
+                failures=options.failures,
+                campaign=campaign_from(options),
+                progress=progress,
+            )
+    except Interrupted as interruption:
+        report = interruption.report
+    if options.json:
+        _output.print_json(report.to_document())
+    else:
+        _search_table.print_report(report)
+    if options.output and report.witness:
+        save(report.witness.to_document(), options.output)
+    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]

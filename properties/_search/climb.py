@@ -1,0 +1,155 @@
+"""One batch of a search: a climb from fresh generated cases."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice
+from random import Random
+from typing import Any, NamedTuple
+
+from flm._errors import FlmError
+from flm._metric import metric_violation
+from flm._steps import Steps
+from properties._case import Case, Family
+from properties._claim import Claim
+from properties._claims import find_claim
+from properties._generation import derived_seed, draw_batch
+from properties._judge import Outcome, judge
+from properties._oracles.matchings import is_perfect
+from properties._record import Record, record, smaller, tighter
+from properties._search.moves import MOST_CLIENTS
+from properties._search.tactics import Tactic, tactic_for
+from properties._trial import Trial
+from properties.strategies._cases import RECIPES
+
+CASES_PER_CLIMB = 150
+
+# Small cases are quick, and their worst is easier to find. Each climb has one of these limits.
+_SIZES = (5, 6, 6, 7, 8, 8, MOST_CLIENTS)
+_STARTS = 15
+_MOST_DRAWS_PER_START = 20
+_MOST_IDLE_MOVES = 20
+_SMALL_LOSS = 0.015
+_LONG_SHOTS = 0.3
+_NOISE = 1e-7
+
+
+@dataclass(frozen=True)
+class SearchWork:
+    claim: str
+    seed: int
+    steps: Steps
+    cases: int | None
+
+    def __call__(self, index: int) -> dict[str, Any]:
+        left = math.inf if self.cases is None else self.cases - index * CASES_PER_CLIMB
+        claim = find_claim(self.claim)
+        climb = _Climb(
+            claim, tactic_for(claim), self.steps, derived_seed(self.seed, "climb", index)
+        )
+        climb.run(int(min(left, CASES_PER_CLIMB)))
+        return {
+            "cases": climb.tried,
+            "best": climb.best,
+            "refutation": climb.refutation,
+            "stuck": climb.stuck,
+        }
+
+
+class _Position(NamedTuple):
+    """Heights are floats, since they only steer. What is reported is judged exactly."""
+
+    height: float
+    case: Case
+
+
+class _Climb:
+    def __init__(self, claim: Claim, tactic: Tactic, steps: Steps, seed: int) -> None:
+        self._claim, self._tactic, self._steps = claim, tactic, steps
+        self._random = Random(seed)
+        self._most_clients = self._random.choice(_SIZES)
+        self._summit = -math.inf
+        self.tried = 0
+        self.best: Record | None = None
+        self.refutation: Record | None = None
+        self.stuck: Record | None = None
+
+    def run(self, cases: int) -> None:
+        """Take the best of a few starts, then every move that loses little."""
+        strategy = RECIPES[self._tactic.family].cases()
+        drawn = (
+            replace(case, scale=None) if self._at_paper_scale else case
+            for _ in range(_MOST_DRAWS_PER_START)
+            for case in draw_batch(strategy, _STARTS, self._random.getrandbits(64))
+        )
+        admissible = list(islice(filter(self._admits, drawn), min(_STARTS, cases)))
+        if not admissible:
+            return
+        here = max(map(self._position, admissible), key=lambda position: position.height)
+        while self.tried < cases and not self.refutation:
+            if (moved := self._moved(here.case)) is None:
+                return
+            there = self._position(moved)
+            if there.height >= here.height - _NOISE - self._random.expovariate(1 / _SMALL_LOSS):
+                here = there
+
+    @property
+    def _at_paper_scale(self) -> bool:
+        return self._tactic.family is Family.INSTANCE
+
+    def _admits(self, case: Case) -> bool:
+        instance = case.instance
+        if len(instance.clients) > self._most_clients:
+            return False
+        if self._claim.needs_perfect_matching and not is_perfect(instance):
+            return False
+        return bool(instance.edges or case.ufl_point) and (
+            self._tactic.family is Family.NON_METRIC or not metric_violation(instance)
+        )
+
+    def _moved(self, case: Case) -> Case | None:
+        for _ in range(_MOST_IDLE_MOVES):
+            moved = self._random.choice(self._tactic.moves)(case, self._random)
+            if moved and moved != case and self._admits(moved):
+                return moved
+        return None
+
+    def _position(self, case: Case) -> _Position:
+        self.tried += 1
+        if self._tactic.estimate:
+            height, case = self._tactic.estimate(case)
+            if height > self._summit + _NOISE:
+                self._judged(Trial(Case(case.instance), self._steps))
+            return _Position(height, case)
+        trial = Trial(case, self._steps)
+        positions = [self._judged(trial)]
+        if self._tactic.sharpen and self._worth_an_lp(positions[0].height):
+            with suppress(FlmError):
+                positions += [
+                    self._judged(Trial(c, self._steps)) for c in self._tactic.sharpen(trial)
+                ]
+        return max(positions, key=lambda position: position.height)
+
+    def _worth_an_lp(self, height: float) -> bool:
+        """A ratio's LP takes far longer than a move, and seldom helps an output that is optimal."""
+        return height > 1 or not self._at_paper_scale or self._random.random() < _LONG_SHOTS
+
+    def _judged(self, trial: Trial) -> _Position:
+        case, outcome = trial.case, judge(self._claim, trial)
+        if outcome.undecided is not None and not self.stuck:
+            self.stuck = record(case, outcome)
+        if outcome.violation and not self._claim.is_control:
+            self.refutation = smaller(self.refutation, record(case, outcome))
+        height = _height(outcome)
+        if height > 0 and height >= self._summit and outcome.exercised:
+            self._summit = height
+            self.best = tighter(self.best, record(case, outcome))
+        return _Position(height, case)
+
+
+def _height(outcome: Outcome) -> float:
+    if outcome.factor is None or not outcome.exercised:
+        return 0
+    value = outcome.factor.value
+    return math.inf if value is None else float(min(value, Fraction(10**100)))

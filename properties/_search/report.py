@@ -1,0 +1,51 @@
+"""What a search found."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flm._quantities import plain, quantities
+from properties._claim import Claim
+from properties._report import Verdict
+from properties._witness import Witness
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchReport:
+    """The largest factor found over the `cases` tried, and the `witness` that attains it.
+
+    `worst` is as in `ClaimReport`. The verdict is "fail" if the witness refutes the claim. It is
+    "undecided", with a `reason`, if some case could not be checked; `undecided` is that case.
+    `history` has a row (cases tried, worst) for each improvement.
+    """
+
+    claim: Claim
+    verdict: Verdict
+    seed: int
+    cases: int
+    worst: Fraction | None
+    worst_is_exact: bool
+    unbounded: bool
+    witness: Witness | None
+    history: tuple[tuple[int, Fraction], ...]
+    reason: str | None = None
+    undecided: Witness | None = None
+    interrupted: bool = False
+
+    def __bool__(self) -> bool:
+        return self.verdict == Verdict.PASS
+
+    def to_document(self) -> dict[str, Any]:
+        """The output of `flm search --json`."""
+        worst = self.worst if self.worst_is_exact or self.worst is None else plain(self.worst)
+        return {
+            "claim": self.claim.id,
+            "verdict": self.verdict.value,
+            "seed": self.seed,
+            "cases": self.cases,
+            **quantities(worst=worst, bound=self.claim.bound),
+            **({"unbounded": True} if self.unbounded else {}),
+            "reason": self.reason,
+            "interrupted": self.interrupted,
+            "witness": self.witness and self.witness.to_document(),
+        }

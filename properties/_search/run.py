@@ -1,0 +1,151 @@
+"""The search as a campaign of independent climbs."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from flm._errors import InputError, quoted
+from flm._json import PathLike
+from flm._steps import PAPER_STEPS, Steps
+from properties._campaign import Campaign, Ending, run_batches
+from properties._claim import Claim
+from properties._claims import find_claim
+from properties._judge import judge
+from properties._record import Record, factor_of, tighter, witness_of
+from properties._refutation import saved, shrunk
+from properties._replacing import DEFAULT_TIMEOUT, Replacements, guarded_steps, replace_options
+from properties._report import Interrupted, Verdict
+from properties._search.climb import CASES_PER_CLIMB, SearchWork
+from properties._search.report import SearchReport
+from properties._trial import Trial
+from properties._witness import Witness
+
+DEFAULT_SECONDS = 60
+
+
+def search(
+    claim: str,
+    *,
+    cases: int | None = None,
+    seed: int = 0,
+    steps: Replacements = PAPER_STEPS,
+    timeout: float = DEFAULT_TIMEOUT,
+    failures: PathLike | None = None,
+    campaign: Campaign | None = None,
+    progress: Callable[[int, Fraction | None], None] | None = None,
+) -> SearchReport:
+    """Maximise a claim's worst factor, starting from generated cases alone.
+
+    It tries `cases` cases, or without them runs until the campaign's time limit, by default 60
+    seconds. It stops early at a refutation. `progress` is told the cases tried and the worst so
+    far. The other options, and Ctrl-C, are as for `audit`.
+    """
+    target = find_claim(claim)
+    if target.bound is None:
+        cause = f"{quoted(claim)} is no inequality, so it has no worst case. Audit it instead."
+        raise InputError(cause, "claim")
+    if cases is not None and cases < 1:
+        raise InputError(f"expected at least 1, found {cases}.", "cases")
+    campaign, guarded = campaign or Campaign(), guarded_steps(steps, timeout)
+    if cases is None and campaign.time_limit is None:
+        campaign = replace(campaign, time_limit=DEFAULT_SECONDS)
+    ledger = _Ledger(progress or (lambda tried, worst: None))
+    identity = {
+        "command": "search",
+        "claim": claim,
+        "seed": seed,
+        "cases": cases,
+        "steps": replace_options(guarded),
+    }
+    count = None if cases is None else -(-cases // CASES_PER_CLIMB)
+    work = SearchWork(claim, seed, guarded, cases)
+    ending = run_batches(work, count, ledger, campaign=campaign, identity=identity)
+    report = _report(target, ledger.found, ending, seed, guarded)
+    if failures is not None:
+        failed = report.witness if report.verdict == Verdict.FAIL else None
+        report = replace(
+            report,
+            witness=saved(failed, failures) if failed else report.witness,
+            undecided=report.undecided and saved(report.undecided, failures),
+        )
+    if report.interrupted:
+        raise Interrupted(report)
+    return report
+
+
+@dataclass
+class _Found:
+    """All fields are JSON data."""
+
+    cases: int = 0
+    best: Record | None = None
+    refutation: Record | None = None
+    stuck: Record | None = None
+    lost: str | None = None
+    history: list[tuple[int, str]] = field(default_factory=list)
+
+
+class _Ledger:
+    def __init__(self, progress: Callable[[int, Fraction | None], None]) -> None:
+        self.found, self._progress = _Found(), progress
+
+    @property
+    def finished(self) -> bool:
+        factor = self.found.best and factor_of(self.found.best)
+        return bool(self.found.refutation or (factor and factor.value is None))
+
+    def add(self, batch: int, result: Mapping[str, Any]) -> None:
+        found = self.found
+        found.cases += result["cases"]
+        found.best = tighter(found.best, result["best"])
+        found.refutation, found.stuck = result["refutation"], found.stuck or result["stuck"]
+        factor = found.best and factor_of(found.best)
+        worst = factor.value if factor else None
+        if worst is not None and not (found.history and found.history[-1][1] == str(worst)):
+            found.history.append((found.cases, str(worst)))
+        self._progress(found.cases, worst)
+
+    def lose(self, batch: int, reason: str) -> None:
+        self.found.lost = self.found.lost or reason
+
+    def to_state(self) -> dict[str, Any]:
+        return asdict(self.found)
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        self.found = _Found(**state)
+
+
+def _report(claim: Claim, found: _Found, ending: Ending, seed: int, steps: Steps) -> SearchReport:
+    def witness(kept: Record | None) -> Witness | None:
+        return (
+            replace(witness_of(claim.id, kept), _options=replace_options(steps)) if kept else None
+        )
+
+    kept = found.refutation or found.best
+    shown, factor = witness(kept), factor_of(kept) if kept else None
+    if shown and ending is not Ending.INTERRUPTED:
+        with suppress(KeyboardInterrupt):
+            small = shrunk(claim, shown, steps, keeping=factor)
+            shown, factor = small, judge(claim, Trial(small._case, steps)).factor
+    reason = found.stuck["undecided"] if found.stuck else found.lost
+    if ending is not Ending.COMPLETE:
+        reason = reason or "the search was stopped before its end"
+    if shown is None:
+        reason = reason or "no case exercised the claim"
+    verdict = Verdict.FAIL if found.refutation else Verdict.UNDECIDED if reason else Verdict.PASS
+    return SearchReport(
+        claim=claim,
+        verdict=verdict,
+        seed=seed,
+        cases=found.cases,
+        worst=factor.value if factor else None,
+        worst_is_exact=factor.exact if factor else True,
+        unbounded=bool(factor and factor.value is None),
+        witness=shown,
+        history=tuple((cases, Fraction(worst)) for cases, worst in found.history),
+        reason=reason if verdict == Verdict.UNDECIDED else None,
+        undecided=witness(found.stuck),
+        interrupted=ending is Ending.INTERRUPTED,
+    )
