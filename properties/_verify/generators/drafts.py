@@ -50,7 +50,7 @@ def graph(rng: Random, n: int, *, perfect: bool) -> Graph:
     if perfect:
         matched = {j for edge in min_cost_maximum_matching(dict.fromkeys(edges, 0)) for j in edge}
         single = [j for j in range(n) if j not in matched]
-        edges |= set(zip(single[::2], single[1::2], strict=True))
+        edges |= set(zip(single[::2], single[1::2], strict=False))
     groups = [rank for rank, group in enumerate(members) for _ in group]
     return Graph(groups, sorted(edges or _path(rng, range(n))))
 
@@ -191,6 +191,22 @@ def opening_costs(rng: Random, table: Integers, m: int) -> list[int]:
     return [math.floor(level * 2 ** rng.uniform(-spread, spread)) for _ in range(m)]
 
 
+def hub(rng: Random, graph: Graph, m: int) -> Draft:
+    """One central facility against several local ones, and every mixture is worse than both."""
+    n, reach = len(graph.groups), 100
+    matching = sorted(min_cost_maximum_matching({e: rng.randrange(9) for e in graph.edges}))
+    local = max(1, min(len(matching), m - 1, rng.randint(3, 5)))
+    home = {j: rank % local for rank, edge in enumerate(matching) for j in edge}
+    links = {(home.get(j, 0), m + j): rng.randrange(3) for j in range(n)}
+    links |= {(i, m + j): reach + rng.randrange(3) for i in range(local, m) for j in range(n)}
+    # A local facility saves its clients `reach` each if the hub is open, and twice that if not.
+    share = rng.uniform(1.2, 1.6) * reach
+    costs = [round(share * list(home.values()).count(i)) for i in range(local)]
+    even = sum(costs) - reach * len(home)
+    costs += [max(0, even + rng.randint(-10, 60)) for _ in range(local, m)]
+    return Draft(costs, graph.edges, _linked(links, m + n))
+
+
 def coarse(rough: Draft, most: int) -> Draft:
     """With no number above `most`. Dividing a metric and rounding up gives a metric."""
     largest = max([*rough.costs, int(rough.table.max(initial=0))])
@@ -207,7 +223,8 @@ def degenerate(rng: Random, rough: Draft) -> Draft:
     for _ in range(rng.randrange(4)):
         place[rng.randrange(len(place))] = rng.choice(place)
     if rng.random() < 0.5:
-        i, twin = rng.randrange(m), rng.randrange(m)
+        best = min(range(m), key=lambda i: costs[i] + int(table[place[i], place[m:]].sum()))
+        i, twin = rng.choice([best, best, rng.randrange(m)]), rng.randrange(m)
         place[twin], costs[twin] = place[i], costs[i]
     free = rng.choice([0, 0.3, 0.3, 1])
     costs = [0 if rng.random() < free else cost for cost in costs]

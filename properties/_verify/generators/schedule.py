@@ -33,8 +33,8 @@ _CORNERS = (
 _RAMP = ((20, 4, 3), (35, 6, 4), (50, 8, 5))
 _KINDS = (
     *("local search", "random", "open first", "degenerate", "far service", "near tie", "greedy"),
-    *("match first", "lemma shapes", "local search", "exchanges", "unlikely facility", "random"),
-    *("wide search", "degenerate", "alternation", "far partners", "many open", "local search"),
+    *("match first", "lemma shapes", "local search", "exchanges", "unlikely facility", "hub"),
+    *("wide search", "degenerate", "alternation", "far partners", "many open", "degenerate"),
 )
 _LARGE_KINDS = ("planted", "joined", "large")
 _SHARE_OF_ODD_NUMBERS = 0.45
@@ -53,8 +53,9 @@ def generated_case(seed: int, number: int, domain: Domain) -> Case:
     n, m = next(
         ((n, m) for end, n, m in _RAMP if number < end), (DEFAULT_CLIENTS, DEFAULT_FACILITIES)
     )
-    n, m = _sizes(rng, min(n, domain.clients), min(m, domain.facilities), domain)
-    kind = _KINDS[number % len(_KINDS)] if n > 1 else "random"
+    n, m, kind = min(n, domain.clients), min(m, domain.facilities), _KINDS[number % len(_KINDS)]
+    if kind != "many open":
+        n, m = _sizes(rng, n, m, domain)
     if domain.non_metric and rng.random() < 0.3:
         kind = "not metric"
     return Case(disguised(rng, _small(rng, kind, n, m, domain)).sent, kind)
@@ -96,9 +97,14 @@ def _small(rng: Random, kind: str, n: int, m: int, domain: Domain) -> Instance:
 
 
 def _structure(rng: Random, kind: str, n: int, m: int, domain: Domain) -> drafts.Draft:
-    graph = drafts.graph(rng, n, perfect=domain.perfect)
+    perfect = domain.perfect or kind in ("many open", "hub")
+    tries = {"far partners": 6, "exchanges": 2}.get(kind, 1)
+    graphs = [drafts.graph(rng, n, perfect=perfect) for _ in range(tries)]
+    graph = max(graphs, key=lambda drawn: len(drawn.edges))
     if kind in traps.AIMS and graph.edges:
         return traps.trap(rng, graph, m, traps.AIMS[kind])
+    if kind == "hub" and m > 2:
+        return drafts.hub(rng, graph, m)
     rough = drafts.draft(
         rng, graph, m, [drafts.not_metric] if kind == "not metric" else drafts.METRICS
     )

@@ -222,6 +222,9 @@ def _nudged(rng: Random, rough: Draft) -> Draft:
     m, i, move = len(costs), rng.randrange(len(costs)), rng.random()
     if move < 0.05:
         return Draft(opening_costs(rng, table, m), edges, table)
+    if move < 0.15:
+        factor = 2 ** rng.uniform(-2, 1)
+        return Draft([min(round(cost * factor), 10**5) for cost in costs], edges, table)
     if move < 0.5:
         cost = round((costs[i] + 1) * 2 ** rng.uniform(-0.8, 0.8))
         return Draft([*costs[:i], min(cost, 10**5), *costs[i + 1 :]], edges, table)
