@@ -10,6 +10,10 @@ from ._errors import FlmError as FlmError
 from ._errors import InputError as InputError
 from ._errors import Notice as Notice
 from ._errors import Undecided as Undecided
+from ._files.export import export as export
+from ._files.python import from_arrays as from_arrays
+from ._files.python import from_graph as from_graph
+from ._files.python import from_tables as from_tables
 from ._instance import Edge as Edge
 from ._instance import Instance as Instance
 from ._instance import Matching as Matching

@@ -48,11 +48,16 @@ def located(place: str) -> Iterator[None]:
 
 def printable(text: str) -> str:
     """The text with control characters spelt out, so that it cannot steer a terminal."""
+    if text.isprintable():
+        return text
     return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def quoted(value: object) -> str:
     """A user's value as a message shows it: spelt as in JSON, printable and short."""
     plain = value is None or isinstance(value, str | bool)
-    text = json.dumps(value, ensure_ascii=False) if plain else repr(value)
+    try:
+        text = json.dumps(value, ensure_ascii=False) if plain else repr(value)
+    except (RecursionError, ValueError):  # Too deep, or an integer too long to print.
+        text = f"a huge {type(value).__name__}"
     return printable(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")

@@ -5,8 +5,9 @@ from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
-from typing import Literal, TypeAlias
+from typing import Any, Literal, TypeAlias
 
+from flm import _limits
 from flm._coordinates import Location, coordinate_geometry, read_location
 from flm._errors import InputError, notify, quoted
 from flm._geometry import Geometry, Rows, network_geometry, table_geometry
@@ -45,6 +46,7 @@ class Instance:
     edges: tuple[Edge, ...]
     at: tuple[Location | None, ...]
     _geometry: Geometry
+    _from_ufl_file: bool = field(default=False, compare=False)
 
     def __init__(
         self,
@@ -59,13 +61,12 @@ class Instance:
         decimals: int | None = None,
         name: str = "",
     ) -> None:
-        listed = facilities.items() if isinstance(facilities, Mapping) else facilities
-        rows = [
-            as_list(row, f"facilities[{i}]", length=2)
-            for i, row in enumerate(as_list(listed, "facilities"))
-        ]
+        listed = facilities.items() if hasattr(facilities, "items") else facilities
+        entries, names = as_list(listed, "facilities"), as_list(clients, "clients")
+        _limits.require_sizes(len(entries), len(names))
+        rows = [as_list(row, f"facilities[{i}]", length=2) for i, row in enumerate(entries)]
         facility_ids = _ids([row[0] for row in rows], "facilities")
-        client_ids = _ids(as_list(clients, "clients"), "clients")
+        client_ids = _ids(names, "clients")
         places = [*_places(facility_ids, "facilities"), *_places(client_ids, "clients")]
         costs = tuple(non_negative(row[1], f"{places[i]}, cost") for i, row in enumerate(rows))
         edges = _edges(pairs, client_ids)
@@ -106,7 +107,7 @@ class Instance:
     def distances(self) -> Rows:
         """d(i, j), with one row per facility and one column per client."""
         m, n = len(self.facilities), len(self.clients)
-        return tuple(tuple(self._geometry.between(i, m + j) for j in range(n)) for i in range(m))
+        return self._geometry.block(range(m), range(m, m + n))
 
     def distance(self, facility: int, edge: Edge) -> Fraction:
         """d(i, e) = d(i, j) + d(i, k): the cost of serving the pair at the facility."""
@@ -121,7 +122,7 @@ class Instance:
     def full_table(self) -> Rows:
         """The distances between all points, with the facilities first."""
         points = range(len(self.facilities) + len(self.clients))
-        return tuple(tuple(self._geometry.between(p, q) for q in points) for p in points)
+        return self._geometry.block(points, points)
 
     @cached_property
     def _hash(self) -> int:
@@ -172,16 +173,24 @@ def _edges(pairs: object, clients: Sequence[str]) -> tuple[Edge, ...]:
     if isinstance(pairs, str):
         if pairs != "all":
             raise InputError(f'expected a list of pairs or "all", found {quoted(pairs)}.', "pairs")
+        _limits.require_all_pairs(len(clients))
         return tuple(combinations(range(len(clients)), 2))
+    listed: list[Any] = as_list(pairs, "pairs")
+    _limits.PAIRS.require(len(listed), "pairs")
     position = positions(clients)
-    edges = set()
-    for index, pair in enumerate(as_list(pairs, "pairs")):
-        place = f"pairs[{index}]"
-        ends = as_list(pair, place, length=2)
-        j, k = sorted(look_up(end, position, place, what="client") for end in ends)
+    edges: dict[Edge, None] = {}
+    for index, pair in enumerate(listed):
+        try:
+            first, second = pair if isinstance(pair, (list, tuple)) else (None, None)
+            j, k = position[first], position[second]
+        except (KeyError, TypeError, ValueError):
+            place = f"pairs[{index}]"
+            ends = as_list(pair, place, length=2)
+            j, k = (look_up(end, position, place, what="client") for end in ends)
         if j == k:
-            raise InputError(f"the client {quoted(clients[j])} is paired with itself.", place)
-        edges.add((j, k))
+            cause = f"the client {quoted(clients[j])} is paired with itself."
+            raise InputError(cause, f"pairs[{index}]")
+        edges[(j, k) if j < k else (k, j)] = None
     return tuple(sorted(edges))
 
 

@@ -1,32 +1,86 @@
 """The `flm-instance/1` format."""
 
-from collections.abc import Mapping
+import os
+import re
+from collections.abc import Callable, Mapping
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from flm import _json
+from flm import _json, _limits
 from flm._coordinates import Coordinates
-from flm._errors import located
+from flm._disk import read_bytes
+from flm._encodings import decode
+from flm._errors import InputError, located
+from flm._files.folder import read_folder
+from flm._files.ufl import is_ufl, read_ufl
 from flm._geometry import BipartiteTable, Network
 from flm._instance import Instance
-from flm._numbers import spelt
+from flm._numbers import spelt, written
 from flm._shapes import as_list, as_object, notice_unknown_keys, require_format
 
 FORMAT = "flm-instance/1"
 
 _OPTIONAL = ("name", "metric", "decimals", "distances", "links")
 _REQUIRED = ("facilities", "clients", "pairs")
+_TABLE = re.compile(r"\s*[\w,;]")
+_DIGITS_OF_A_DOUBLE = 15
 
 
-def read(path: _json.PathLike) -> Instance:
-    """Read an instance file. Without a name of its own, the instance takes the file's."""
+def read(path: _json.PathLike, *, encoding: str | None = None) -> Instance:
+    """Read a JSON file, a folder of CSV tables, or an OR-Library or UflLib file.
+
+    The content tells the form. `encoding` names the code page of any file that is not Unicode.
+    Without a name of its own, the instance takes the file's.
+    """
+    content = read_content(path, encoding=encoding)
+    if isinstance(content, Instance):
+        return content
     with located(_json.path_name(path)):
-        return instance_from_document(_json.load(path), default_name=Path(path).stem)
+        return instance_from_document(content, default_name=Path(path).stem)
+
+
+def read_content(path: _json.PathLike, *, encoding: str | None = None) -> Instance | object:
+    """The document of a JSON file, which may be a witness, or the instance of any other form."""
+    if os.fspath(path) and os.path.isdir(path):  # noqa: PTH112 (Path.is_dir can raise)
+        return read_folder(Path(path), encoding)
+    with located(_json.path_name(path)):
+        decoded = decode(read_bytes(path), encoding)
+        if is_ufl(decoded.text):
+            return read_ufl(decoded.text, path)
+        if _TABLE.match(decoded.text):
+            raise InputError(
+                "this is neither JSON nor an OR-Library or UflLib file. For CSV tables, name the "
+                "folder that holds facilities.csv and clients.csv."
+            )
+        _require_small(decoded.text)
+        return _json.parse_file(decoded, path)
+
+
+def _require_small(text: str) -> None:
+    """Refuse by its punctuation a file that would take long to parse."""
+    _limits.POINTS.require(text.count('"id":'))
+    if text.count(",") >= _limits.PAIRS.most:
+        marks = _json.skeleton(text)
+        later_pairs = marks.count(b',["",""]')
+        _limits.PAIRS.require(later_pairs + 1, "pairs")
+        _limits.CELLS.require(marks.count(b",") - marks.count(b":") - 2 * later_pairs)
 
 
 def write(instance: Instance, path: _json.PathLike) -> None:
-    """Write a file from which `read` returns an equal instance."""
-    _json.save(instance_to_document(instance), path)
+    """Write a JSON file from which `read` returns an equal instance."""
+    with located(f"cannot write {_json.path_name(path)}"):
+        text = _json.dumps(_document(instance, _legible, explicit=False))
+        _require_small(text)
+    _json.save_text(text, path)
+
+
+def _legible(number: Fraction) -> int | float | str:
+    """A JSON number where one spells the value exactly: 0.1 rather than "1/10"."""
+    text = written(number)
+    if number.denominator == 1:
+        return number.numerator
+    return float(text) if "/" not in text and len(text) <= _DIGITS_OF_A_DOUBLE else text
 
 
 def instance_from_document(document: object, *, default_name: str = "") -> Instance:
@@ -35,6 +89,7 @@ def instance_from_document(document: object, *, default_name: str = "") -> Insta
     # The constructor checks the type of every value.
     fields: Mapping[str, Any] = as_object(document, "", required=_REQUIRED)
     notice_unknown_keys(fields, ("format", *_REQUIRED, *_OPTIONAL), "the instance")
+    _limits.require_sizes(*(len(as_list(fields[key], key)) for key in ("facilities", "clients")))
     facilities = _points(fields, "facilities", required=("id", "cost"))
     clients = _points(fields, "clients", required=("id",))
     options: dict[str, Any] = {"name": default_name}
@@ -61,14 +116,20 @@ def _points(
 
 def instance_to_document(instance: Instance, *, explicit: bool = False) -> dict[str, Any]:
     """The instance as JSON data. If `explicit`, it lists its pairs and has a `distances` table."""
+    return _document(instance, spelt, explicit=explicit)
+
+
+def _document(
+    instance: Instance, spell: Callable[[Fraction], object], *, explicit: bool
+) -> dict[str, Any]:
     ids = (*instance.facilities, *instance.clients)
     m, n = len(instance.facilities), len(instance.clients)
     points: list[dict[str, object]] = [{"id": name} for name in ids]
     for point, cost in zip(points[:m], instance.opening_costs, strict=True):
-        point["cost"] = spelt(cost)
+        point["cost"] = spell(cost)
     for point, location in zip(points, instance.at, strict=True):
         if location is not None:
-            point["at"] = [spelt(coordinate) for coordinate in location]
+            point["at"] = [spell(coordinate) for coordinate in location]
     complete = n > 2 and len(instance.edges) == n * (n - 1) // 2
     document: dict[str, Any] = {
         "format": FORMAT,
@@ -81,6 +142,6 @@ def instance_to_document(instance: Instance, *, explicit: bool = False) -> dict[
     if isinstance(geometry, Coordinates) and not explicit:
         return document | {"metric": geometry.metric, "decimals": geometry.decimals}
     if isinstance(geometry, Network) and not explicit:
-        return document | {"links": [[ids[p], ids[q], spelt(d)] for p, q, d in geometry.links]}
+        return document | {"links": [[ids[p], ids[q], spell(d)] for p, q, d in geometry.links]}
     rows = geometry.rows if isinstance(geometry, BipartiteTable) else instance.full_table()
-    return document | {"distances": [[spelt(cell) for cell in row] for row in rows]}
+    return document | {"distances": [[spell(cell) for cell in row] for row in rows]}

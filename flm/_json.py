@@ -1,37 +1,46 @@
 """Reading and writing JSON files without losing a digit, a key or half a file."""
 
 import json
-import os
-import uuid
+import re
+from array import array
 from collections import Counter
-from pathlib import Path
-from typing import TypeAlias
+from collections.abc import Sized
+from itertools import accumulate
 
-from flm._errors import InputError, printable, quoted
+from flm import _limits
+from flm._disk import PathLike as PathLike
+from flm._disk import path_name as path_name
+from flm._disk import read_bytes, write_bytes
+from flm._encodings import Decoded, decode
+from flm._errors import InputError, located, quoted
 from flm._numbers import Numeral
 
-PathLike: TypeAlias = str | os.PathLike[str]
-
 _WIDTH = 100
+_TOO_DEEP = f"the JSON is nested too deeply: the limit is {_limits.NESTING} levels."
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'"[]{},:'))
+_STEPS = bytes.maketrans(b"[{]}", b"\x01\x01\xff\xff")
+_CHUNK = 2**20
 
-
-def path_name(path: PathLike) -> str:
-    return printable(os.fspath(path))
+_line = json.JSONEncoder(allow_nan=False).encode
 
 
 def load(path: PathLike) -> object:
     """The file's JSON, with each number as a `Numeral`. The caller adds the path to errors."""
-    try:
-        content = Path(path).read_bytes()
-    except OSError as error:
-        raise InputError(f"cannot read the file: {error.strerror}.") from None
-    return parse(_decode(content))
+    return parse_file(decode(read_bytes(path)), path)
+
+
+def parse_file(decoded: Decoded, path: PathLike) -> object:
+    document = parse(decoded.text)
+    decoded.notice_guess(path_name(path))
+    return document
 
 
 def parse(text: str) -> object:
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError("the file is empty.")
     try:
+        if _too_deep(text):
+            raise RecursionError
         return json.loads(
             text,
             parse_int=Numeral,
@@ -43,18 +52,40 @@ def parse(text: str) -> object:
         cause = f"malformed JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}."
         raise InputError(cause, f"line {error.lineno}, column {error.colno}") from None
     except RecursionError:
-        raise InputError("the JSON is nested too deeply.") from None
+        raise InputError(_TOO_DEEP) from None
+
+
+def skeleton(text: str) -> bytes:
+    """The JSON's punctuation, with every string emptied. It tells sizes at little cost."""
+    if "\\" in text:
+        text = text.replace("\\\\", "").replace('\\"', "")
+    pieces, inside = [], b""
+    for start in range(0, len(text), _CHUNK):
+        chunk = text[start : start + _CHUNK].encode("ascii", "ignore")
+        marks = inside + chunk.translate(None, _NOT_STRUCTURE)
+        inside = b'"' * (marks.count(b'"') % 2)
+        marks = marks[: marks.rindex(b'"')] if inside else marks
+        if b'"' in marks.replace(b'""', b""):
+            marks = re.sub(rb'"[^"]*"', b'""', marks)
+        pieces.append(marks)
+    return b"".join(pieces)
+
+
+def _too_deep(text: str) -> bool:
+    if text.count("[") + text.count("{") <= _limits.NESTING:
+        return False
+    steps, depth = skeleton(text).translate(_STEPS, b'",:'), 0
+    for start in range(0, len(steps), _CHUNK):
+        depths = list(accumulate(array("b", steps[start : start + _CHUNK]), initial=depth))
+        if max(depths) > _limits.NESTING:
+            return True
+        depth = depths[-1]
+    return False
 
 
 def _decode(content: bytes) -> str:
-    encoding = json.detect_encoding(content)
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError as error:
-        line = content.count(b"\n", 0, error.start) + 1
-        cause = f"the byte 0x{error.object[error.start]:02x} is not {error.encoding.upper()} text."
-        raise InputError(f"{cause} Save the file as UTF-8.", f"line {line}") from None
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    """What a program wrote, which must be Unicode."""
+    return decode(content, "utf-8").text
 
 
 def _without_repeats(items: list[tuple[str, object]]) -> dict[str, object]:
@@ -70,26 +101,33 @@ def _without_repeats(items: list[tuple[str, object]]) -> dict[str, object]:
 
 def dumps(value: object, indent: str = "") -> str:
     """Strict JSON that reads well in a diff: a flat list, and whatever fits, is one line."""
-    line = json.dumps(value, allow_nan=False)
     inner = indent + "  "
-    if isinstance(value, dict) and value and (not indent or len(inner + line) > _WIDTH):
-        items = [f"{inner}{json.dumps(key)}: {dumps(item, inner)}" for key, item in value.items()]
-        return "{\n" + ",\n".join(items) + f"\n{indent}}}"
+    lines = []
+    if isinstance(value, dict) and value and (not indent or _exceeds(value, _WIDTH - len(inner))):
+        for key, item in value.items():
+            lines.append(f"{inner}{_line(key)}: {dumps(item, inner)}")
+        return "{\n" + ",\n".join(lines) + f"\n{indent}}}"
     nested = isinstance(value, list) and any(isinstance(item, list | dict) for item in value)
-    if isinstance(value, list) and nested and len(inner + line) > _WIDTH - 20:
-        return "[\n" + ",\n".join(inner + dumps(item, inner) for item in value) + f"\n{indent}]"
-    return line
+    if isinstance(value, list) and nested and _exceeds(value, _WIDTH - 20 - len(inner)):
+        for item in value:
+            lines.append(inner + dumps(item, inner))
+        return "[\n" + ",\n".join(lines) + f"\n{indent}]"
+    return _line(value)
+
+
+def _exceeds(value: Sized, width: int) -> bool:
+    return len(value) > width or len(_line(value)) > width
 
 
 def save(document: object, path: PathLike) -> None:
     """Write the file whole or not at all."""
-    target = Path(os.path.realpath(path))
-    draft = target.parent / f".{uuid.uuid4().hex}.part"
-    try:
-        try:
-            draft.write_text(dumps(document) + "\n", encoding="utf-8", newline="\n")
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"cannot write the file: {error.strerror}.", path_name(path)) from None
+    save_text(dumps(document), path)
+
+
+def save_text(text: str, path: PathLike) -> None:
+    """Write what `dumps` gave, unless `load` would refuse it."""
+    with located(f"cannot write {path_name(path)}"):
+        _limits.BYTES.require(len(text) + 1)
+        if _too_deep(text):
+            raise InputError(_TOO_DEEP)
+    write_bytes([text.encode(), b"\n"], path)

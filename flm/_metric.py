@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from flm._errors import notify, quoted
 from flm._geometry import BipartiteTable, FullTable, Rows
 from flm._instance import Instance, with_geometry
-from flm._numbers import Rational, common_denominator, fractions_over, readable, total
+from flm._numbers import Rational, fractions_over, integers, readable, total
 
 _Integers: TypeAlias = NDArray[Any]
 
@@ -23,12 +23,14 @@ def metric_violation(instance: Instance) -> str | None:
     """
     geometry = instance._geometry
     if isinstance(geometry, FullTable):
-        rule, detour = "triangle", _two_hop_detour(_integers(geometry.rows)[0])
+        sites, table = geometry.sites()
+        found = _two_hop_detour(_integers(table)[0])
+        rule, detour = "triangle", found and tuple(sites[p] for p in found)
     elif isinstance(geometry, BipartiteTable):
         rule, detour = "three-hop", _three_hop_detour(_integers(geometry.rows)[0])
     else:
         return None
-    if detour is None:
+    if not detour:
         return None
     names = [quoted(name) for name in (*instance.facilities, *instance.clients)]
     start, *between, end = detour
@@ -46,25 +48,30 @@ def repair_metric(instance: Instance) -> Instance:
     The result is the largest metric that exceeds none of the given distances.
     """
     geometry = instance._geometry
-    if isinstance(geometry, FullTable | BipartiteTable):
-        before, denominator = _integers(geometry.rows)
-        full = isinstance(geometry, FullTable)
-        after = _closure(before) if full else _bipartite_closure(before)
-        if (after != before).any():
-            notify(_changes(instance, before, after, denominator))
+    names = [quoted(name) for name in (*instance.facilities, *instance.clients)]
+    if isinstance(geometry, FullTable):
+        sites, table = geometry.sites()
+        before, denominator = _integers(table)
+        if ((after := _closure(before)) != before).any():
+            notify(_changes([names[p] for p in sites], before, after, denominator))
             rows = fractions_over(after.tolist(), denominator)
-            return with_geometry(instance, type(geometry)(rows))
+            return with_geometry(instance, FullTable.at_sites(rows, geometry.site_of))
+    elif isinstance(geometry, BipartiteTable):
+        before, denominator = _integers(geometry.rows)
+        if ((after := _bipartite_closure(before)) != before).any():
+            notify(_changes(names, before, after, denominator))
+            rows = fractions_over(after.tolist(), denominator)
+            return with_geometry(instance, BipartiteTable(rows))
     notify("the distances are metric already, so the repair changed none.")
     return instance
 
 
-def _changes(instance: Instance, before: _Integers, after: _Integers, denominator: int) -> str:
-    names = [quoted(name) for name in (*instance.facilities, *instance.clients)]
+def _changes(names: Sequence[str], before: _Integers, after: _Integers, denominator: int) -> str:
     cuts = before - after
     p, q = divmod(int(cuts.argmax()), cuts.shape[1])
     old, new = (readable(Fraction(int(table[p, q]), denominator)) for table in (before, after))
     changed, count = np.count_nonzero(cuts), cuts.size
-    if isinstance(instance._geometry, FullTable):
+    if len(cuts) == len(names):
         changed, count = changed // 2, (count - len(cuts)) // 2
     else:
         q += len(cuts)
@@ -141,8 +148,7 @@ def _narrowed(d: _Integers) -> tuple[_Integers, int]:
 
 def _integers(rows: Sequence[Sequence[Rational]]) -> tuple[_Integers, int]:
     """The table over a common denominator, in a type in which four entries add up exactly."""
-    denominator = common_denominator(cell for row in rows for cell in row)
-    cells = [[cell.numerator * (denominator // cell.denominator) for cell in row] for row in rows]
+    cells, denominator = integers(rows)
     bits = max((max(row, default=0) for row in cells), default=0).bit_length()
     kind = np.int32 if bits <= 29 else np.int64 if bits <= 61 else object
     return np.array(cells, dtype=kind), denominator

@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -16,13 +16,18 @@ Number: TypeAlias = int | float | str | Decimal | Fraction
 Rational: TypeAlias = int | Fraction
 
 MAX_DIGITS = 4000
+MAX_TOTAL_DIGITS = 100_000
+"""A sum of an instance's fractions, such as a solution's cost, can be longer than any of them."""
 MAX_EXPONENT = 1000
 REMEMBERED = 2**16
 """How many distinct cells of a table are kept, so that a repeat needs no new fraction."""
 
+_TOO_LONG = 10**MAX_DIGITS
+_SHORT = 40
 _SPELLING = re.compile(
     r"[+-]?(?:\d+/\d+|(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII
 )
+_GAPS = {"", "-", "–", "—", "na", "n/a", "#n/a", "<na>", "none", "null", "∞"}
 _NOT_FINITE = re.compile(r"[+-]?(?:s?nan|inf|infinity)", re.IGNORECASE)
 
 
@@ -36,7 +41,7 @@ class Numeral:
         return self.text
 
 
-def exact_number(value: object, place: str = "") -> Fraction:
+def exact_number(value: object, place: str = "", *, digits: int = MAX_TOTAL_DIGITS) -> Fraction:
     """The value exactly as written. A float means its shortest decimal: 0.1 is one tenth."""
     if isinstance(value, Fraction):
         return value
@@ -45,27 +50,69 @@ def exact_number(value: object, place: str = "") -> Fraction:
     if isinstance(value, bool) or not isinstance(value, Numeral | str | Decimal | numbers.Real):
         raise InputError(f"expected a number, found {quoted(value)}.", place)
     text = str(value).strip()
-    if len(text) > MAX_DIGITS:
-        raise InputError(f"the number has more than {MAX_DIGITS} digits.", place)
-    if text.isascii() and text.isdigit():
-        return Fraction(int(text))
+    above, _, below = text.partition("/")
+    if max(len(above.lstrip("+-")), len(below)) > digits:
+        raise InputError(f"the number has more than {digits} digits.", place)
     if _NOT_FINITE.fullmatch(text):
         raise InputError(f"{text} is not a finite number.", place)
     if not (spelling := _SPELLING.fullmatch(text)):
         raise InputError(f'{quoted(value)} is not a number. Write it as 12, 0.5 or "2/3".', place)
-    if abs(int(spelling["exponent"] or 0)) > MAX_EXPONENT:
+    if abs(Decimal(spelling["exponent"] or 0)) > MAX_EXPONENT:
         raise InputError(f"the exponent of {quoted(value)} is beyond ±{MAX_EXPONENT}.", place)
-    try:
-        return Fraction(text)
-    except ZeroDivisionError:
-        raise InputError(f"{quoted(value)} divides by zero.", place) from None
+    # Unlike int, Decimal reads any number of digits.
+    if not below:
+        return Fraction(Decimal(text))
+    if not (divisor := int(Decimal(below))):
+        raise InputError(f"{quoted(value)} divides by zero.", place)
+    return Fraction(int(Decimal(above)), divisor)
+
+
+def bounded(value: object, place: str = "") -> Fraction:
+    """A number of an instance: one that a file can hold, also when it is written as a fraction."""
+    number = exact_number(value, place, digits=MAX_DIGITS)
+    if abs(number.numerator) >= _TOO_LONG or number.denominator >= _TOO_LONG:
+        raise InputError(f"the number has more than {MAX_DIGITS} digits.", place)
+    return number
 
 
 def non_negative(value: object, place: str = "") -> Fraction:
-    number = exact_number(value, place)
+    """A cost or a distance. The usual kinds come first, since a table has millions of them."""
+    if type(value) is Fraction:
+        if 0 <= value.numerator < _TOO_LONG and value.denominator < _TOO_LONG:
+            return value
+    elif type(value) is int:
+        if 0 <= value < _TOO_LONG:
+            return _integer(value)
+    elif type(value) in (Numeral, str, float):
+        text = value.text if type(value) is Numeral else str(value)
+        if len(text) < _SHORT and (plain := _plain_decimal(text)) is not None:
+            return plain
+    number = bounded(value, place)
     if number.numerator < 0:
         raise InputError(f"{readable(number)} is negative. It must be 0 or more.", place)
     return number
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _integer(value: int) -> Fraction:
+    return Fraction(value)
+
+
+@lru_cache(maxsize=REMEMBERED)
+def _plain_decimal(text: str) -> Fraction | None:
+    before, _, after = text.partition(".")
+    digits = before + after
+    return (
+        Fraction(int(digits), 10 ** len(after)) if digits.isascii() and digits.isdigit() else None
+    )
+
+
+def is_gap(value: object) -> bool:
+    """Whether a table's cell says that there is no value: nothing, NaN or an infinity."""
+    if isinstance(value, Fraction | int):
+        return False
+    text = str(value).strip()
+    return text.lower() in _GAPS or _NOT_FINITE.fullmatch(text) is not None
 
 
 def spelt(number: Rational) -> int | str:
@@ -75,10 +122,24 @@ def spelt(number: Rational) -> int | str:
 
 def readable(number: Rational) -> str:
     """The number for a message, with no loss: a decimal if it has one, else a fraction."""
-    for places in range(min(number.denominator.bit_length(), 30)):
-        if 10**places % number.denominator == 0:
-            return f"{Decimal(f'{number * 10**places}e-{places}'):f}"
-    return str(number)
+    denominator = number.denominator
+    if denominator == 1 or (places := _places(denominator)) is None:
+        return str(number)
+    digits = str(Decimal(abs(number.numerator) * (10**places // denominator))).zfill(places + 1)
+    return f"{'-' * (number.numerator < 0)}{digits[:-places]}.{digits[-places:]}"
+
+
+@lru_cache(maxsize=1024)
+def _places(denominator: int) -> int | None:
+    return next((places for places in range(30) if 10**places % denominator == 0), None)
+
+
+def written(number: Fraction) -> str:
+    """The number for a table, in a spelling that `bounded` reads."""
+    if max(number.numerator, number.denominator) >= _TOO_LONG:
+        raise InputError(f"a number has more than {MAX_DIGITS} digits.")
+    text = readable(number)
+    return text if len(text) <= MAX_DIGITS else str(number)
 
 
 def common_denominator(values: Iterable[Rational]) -> int:
@@ -88,6 +149,13 @@ def common_denominator(values: Iterable[Rational]) -> int:
 def whole(value: Rational, denominator: int) -> int:
     """value · denominator, for a denominator that makes it an integer."""
     return value.numerator * (denominator // value.denominator)
+
+
+def integers(rows: Sequence[Sequence[Rational]]) -> tuple[list[list[int]], int]:
+    """The table as whole numbers, and their common denominator."""
+    denominator = common_denominator(cell for row in rows for cell in row)
+    cells = [[cell.numerator * (denominator // cell.denominator) for cell in row] for row in rows]
+    return cells, denominator
 
 
 def fractions_over(

@@ -10,12 +10,22 @@ T = TypeVar("T")
 
 
 def as_list(value: object, place: str, *, length: int | None = None) -> list[object]:
-    if not isinstance(value, Iterable) or isinstance(value, str | bytes | Mapping):
-        raise InputError(f"expected a list, found {quoted(value)}.", place)
-    items = list(value)
+    items = list(value) if isinstance(value, list | tuple) else _items(value, place)
     if length is not None and len(items) != length:
         raise InputError(f"expected a list of length {length}, found length {len(items)}.", place)
     return items
+
+
+def _items(value: object, place: str) -> list[object]:
+    if hasattr(value, "columns"):
+        raise InputError("a data frame is read by its labels: use flm.from_tables.", place)
+    scalar = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", None) == 0
+    if scalar or not isinstance(value, Iterable):
+        raise InputError(f"expected a list, found {quoted(value)}.", place)
+    # `tolist` is quick, but would widen a float32, whose shortest decimal is then another.
+    if hasattr(value, "tolist") and str(getattr(value, "dtype", "")) in ("int64", "float64"):
+        return list(value.tolist())
+    return list(value)
 
 
 def as_text(value: object, place: str) -> str:

@@ -7,7 +7,10 @@ from typing import Any
 
 from flm import _json
 from flm._check import agrees
+from flm._disk import read_bytes
+from flm._encodings import decode
 from flm._errors import located
+from flm._files.assignments import is_assignments, read_assignments
 from flm._numbers import exact_number
 from flm._quantities import quantities
 from flm._shapes import as_list, as_object, require_format
@@ -15,11 +18,18 @@ from flm._solution import Solution
 
 FORMAT = "flm-solution/1"
 
+_ROUNDS_TO_ZERO = Fraction(1, 2**1075)
+
 
 def read_solution(path: _json.PathLike) -> Solution:
-    """Read a solution file, such as the output of `flm solve --json`."""
-    with located(_json.path_name(path)):
-        return solution_from_document(_json.load(path))
+    """Read a JSON solution, such as the output of `flm solve --json`, or a CSV of assignments."""
+    place = _json.path_name(path)
+    with located(place):
+        decoded = decode(read_bytes(path))
+        if not is_assignments(decoded.text):
+            return solution_from_document(_json.parse_file(decoded, path))
+    decoded.notice_guess(place)
+    return read_assignments(decoded.text, place)
 
 
 def solution_from_document(document: object) -> Solution:
@@ -37,7 +47,11 @@ def solution_from_document(document: object) -> Solution:
         return solution
     exact = exact_number(written, "exact, cost")
     # The exact entry only sharpens "cost". Where they conflict, "cost" is the claim to judge.
-    if solution.cost is None or agrees(solution.cost, exact) or not (solution.cost or float(exact)):
+    if (
+        solution.cost is None
+        or agrees(solution.cost, exact)
+        or not (solution.cost or abs(exact) > _ROUNDS_TO_ZERO)
+    ):
         return Solution(solution.open, solution.assignments, exact)
     return solution
 

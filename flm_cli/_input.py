@@ -11,6 +11,9 @@ def add_instance(parser: argparse.ArgumentParser) -> None:
         metavar="INSTANCE",
         help="a JSON file, a folder of CSV tables, or an OR-Library or UflLib file",
     )
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the code page of input that is not Unicode, say cp1251"
+    )
     add_repair_metric(parser)
 
 
@@ -23,5 +26,5 @@ def add_repair_metric(parser: argparse.ArgumentParser) -> None:
 
 
 def read_instance(path: str, options: argparse.Namespace) -> "flm.Instance":
-    instance = flm.read(path)
+    instance = flm.read(path, encoding=getattr(options, "encoding", None))
     return flm.repair_metric(instance) if getattr(options, "repair_metric", False) else instance

@@ -7,7 +7,7 @@ from typing import TypeAlias
 from flm import _json, _metric
 from flm._errors import InputError, located, quoted
 from flm._instance import Instance
-from flm._instance_file import instance_from_document
+from flm._instance_file import instance_from_document, read_content
 from properties._case import case_digest
 from properties._claims import find_claim
 from properties._witness import Witness, is_witness, witness_from_document
@@ -22,8 +22,10 @@ def load_subject(subject: Subject, *, repair_metric: bool = False) -> Instance |
     if isinstance(subject, Instance):
         with located(f"the instance {quoted(subject.name)}" if subject.name else "the instance"):
             return _as_metric(subject, repair_metric)
+    document = read_content(subject)
     with located(_json.path_name(subject)):
-        document = _json.load(subject)
+        if isinstance(document, Instance):
+            return _as_metric(document, repair_metric)
         if is_witness(document):
             return _replayable(replace(witness_from_document(document), path=Path(subject)))
         instance = instance_from_document(document, default_name=Path(subject).stem)

@@ -1,0 +1,54 @@
+"""`--output`, and the care that no command writes over its own input."""
+
+import argparse
+import os
+from pathlib import Path
+from typing import Any
+
+import flm
+from flm._errors import InputError, printable, quoted
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--output", metavar="OUT", help="also write the solution, as OUT.json or OUT.csv"
+    )
+
+
+def check_output(options: argparse.Namespace) -> None:
+    """Call it before solving, so that a mistyped name costs no time."""
+    if options.output is None:
+        return
+    target, place = Path(options.output), f"--output {printable(options.output)}"
+    if target.suffix.lower() not in (".json", ".csv"):
+        raise InputError("the name must end in .json or .csv.", place)
+    if not os.access(target.parent, os.W_OK) or not target.parent.is_dir():
+        raise InputError(f"there is no folder {quoted(str(target.parent))} to write in.", place)
+    if os.path.isdir(target):  # noqa: PTH112 (Path.is_dir can raise)
+        raise InputError("that is a folder.", place)
+    require_apart(options.output, options.instance)
+
+
+def write_output(
+    options: argparse.Namespace, instance: "flm.Instance", document: dict[str, Any]
+) -> None:
+    """`document` is what `--json` prints."""
+    from flm._files.assignments import write_assignments
+    from flm._json import save
+
+    if options.output is None:
+        return
+    if Path(options.output).suffix.lower() == ".csv":
+        write_assignments(instance, flm.solution_from_document(document), options.output)
+    else:
+        save(document, options.output)
+
+
+def require_apart(output: str, instance: str) -> None:
+    """The output must be neither the instance nor one of its tables."""
+    from flm._files.folder import TABLES
+
+    target, source = Path(os.path.realpath(output)), Path(os.path.realpath(instance))
+    table = target.suffix.lower() == ".csv" and target.stem.lower() in TABLES
+    if target == source or (table and target.parent == source):
+        raise InputError("that would overwrite the instance. Use another name.", printable(output))
