@@ -18,15 +18,26 @@ from properties._generation import derived_seed, draw_batch
 from properties._judge import Outcome, judge
 from properties._oracles.matchings import is_perfect
 from properties._record import Record, record, smaller, tighter
-from properties._search.moves import MOST_CLIENTS
+from properties._search.moves import MOST_CLIENTS, MOST_FACILITIES
 from properties._search.tactics import Tactic, tactic_for
 from properties._trial import Trial
 from properties.strategies._cases import RECIPES
 
 CASES_PER_CLIMB = 150
 
-# Small cases are quick, and their worst is easier to find. Each climb has one of these limits.
-_SIZES = (5, 6, 6, 7, 8, 8, MOST_CLIENTS)
+# Small cases are quick, and their worst is easier to find. A climb takes one of these limits
+# on its clients and facilities.
+_SIZES = (
+    (4, 2),
+    (5, 2),
+    (6, 2),
+    (6, 3),
+    (6, 4),
+    (7, 3),
+    (8, 3),
+    (8, 4),
+    (MOST_CLIENTS, MOST_FACILITIES),
+)
 _STARTS = 15
 _MOST_DRAWS_PER_START = 20
 _MOST_IDLE_MOVES = 20
@@ -68,7 +79,7 @@ class _Climb:
     def __init__(self, claim: Claim, tactic: Tactic, steps: Steps, seed: int) -> None:
         self._claim, self._tactic, self._steps = claim, tactic, steps
         self._random = Random(seed)
-        self._most_clients = self._random.choice(_SIZES)
+        self._most_clients, self._most_facilities = self._random.choice(_SIZES)
         self._summit = -math.inf
         self.tried = 0
         self.best: Record | None = None
@@ -100,7 +111,10 @@ class _Climb:
 
     def _admits(self, case: Case) -> bool:
         instance = case.instance
-        if len(instance.clients) > self._most_clients:
+        if (
+            len(instance.clients) > self._most_clients
+            or len(instance.facilities) > self._most_facilities
+        ):
             return False
         if self._claim.needs_perfect_matching and not is_perfect(instance):
             return False
