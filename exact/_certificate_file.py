@@ -2,17 +2,16 @@
 
 import json
 import json.scanner
-import os
 import sys
-import uuid
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
-from pathlib import Path
 
 from exact._certificate import Branch, Certificate, Leaf, Node
 from exact._certificate_check import node_name
-from flm import _json
-from flm._errors import InputError, located, quoted
+from flm import _json, _limits
+from flm._disk import read_bytes, write_bytes
+from flm._encodings import decode
+from flm._errors import InputError, located, notify, quoted
 from flm._instance import Instance, positions
 from flm._numbers import Numeral, exact_number
 from flm._shapes import as_object, look_up, require_format
@@ -29,7 +28,10 @@ class InvalidCertificate(InputError):
 def write_certificate(instance: Instance, certificate: Certificate, path: _json.PathLike) -> None:
     """Write the proof in the instance's ids, one node to a line."""
     head = f'{{"format": "{FORMAT}", "lower_bound": "{certificate.lower_bound}", "tree":\n'
-    _save_text("".join([head, *_pieces(instance, certificate.tree), "}\n"]), path)
+    chunks = [piece.encode() for piece in (head, *_pieces(instance, certificate.tree), "}\n")]
+    write_bytes(chunks, path)
+    if sum(map(len, chunks)) > (most := _limits.BYTES.most):
+        notify(f"{_json.path_name(path)}: written, but flm reads no file of over {most:,} bytes.")
 
 
 def _pieces(instance: Instance, tree: Node) -> Iterator[str]:
@@ -49,20 +51,6 @@ def _pieces(instance: Instance, tree: Node) -> Iterator[str]:
             yield item
 
 
-def _save_text(text: str, path: _json.PathLike) -> None:
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{uuid.uuid4().hex}.part")
-    try:
-        draft.write_text(text, encoding="utf-8", newline="\n")
-        draft.replace(target)
-    except OSError as error:
-        cause = f"cannot write the file: {error.strerror}."
-        raise InputError(cause, _json.path_name(path)) from None
-    finally:
-        if draft.exists():
-            draft.unlink()
-
-
 def read_certificate(instance: Instance, path: _json.PathLike) -> Certificate:
     """Read a proof about the instance, without judging its numbers: `check_certificate` does.
 
@@ -77,13 +65,18 @@ def read_certificate(instance: Instance, path: _json.PathLike) -> Certificate:
 
 
 def _load(path: _json.PathLike) -> object:
+    decoded = decode(read_bytes(path))
     try:
-        return _json.load(path)
+        return _json.parse_file(decoded, path)
     except InputError as error:
         if not isinstance(error.__context__, RecursionError):
             raise
-    # The compiled parser has a fixed depth. The one in Python is slower, but needs no C stack.
-    text = _json._decode(Path(path).read_bytes())
+    decoded.notice_guess(_json.path_name(path))
+    return _parse_deep(decoded.text)
+
+
+def _parse_deep(text: str) -> object:
+    """The compiled parser has a fixed depth. The one in Python is slower, but needs no C stack."""
     decoder = json.JSONDecoder(
         parse_int=Numeral,
         parse_float=Numeral,

@@ -9,6 +9,7 @@ from bisect import bisect_right
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
+from flm import _limits
 from flm._errors import InputError, quoted
 from flm._instance import Edge, Instance
 from flm._instance_file import FORMAT, instance_from_document
@@ -106,6 +107,9 @@ def generated_document(family: str, clients: int, facilities: int, seed: int) ->
     if not m:
         raise InputError("expected at least 1, found 0.", "facilities")
     draw_places, draw_edges, metric = FAMILIES[family]
+    _limits.require_sizes(m, n)
+    if draw_edges is None:
+        _limits.require_all_pairs(n)
     dice = _Dice(f"{family} {seed}")
     at = draw_places(dice, m + n)
     return {

@@ -7,6 +7,7 @@ import pytest
 import exact
 import flm
 from exact._certificate import Branch, Leaf
+from flm import _limits
 from tests.flm.small import instance_of, refusal
 from tests.known import FORMATS, case
 
@@ -70,3 +71,11 @@ def test_a_failed_write_leaves_nothing(name, tmp_path):
     message = refusal(exact.write_certificate, case("far-apart"), PROOF, tmp_path / name)
     assert f"{name}: cannot write" in message
     assert [path.name for path in tmp_path.iterdir()] == ["folder"]
+
+
+def test_a_proof_too_large_to_read_is_kept_with_a_notice(tmp_path, monkeypatch):
+    instance = case("far-apart")
+    monkeypatch.setattr(_limits, "BYTES", _limits.BYTES._replace(most=100))
+    with pytest.warns(flm.Notice, match="no file of over 100 bytes"):
+        exact.write_certificate(instance, PROOF, tmp_path / "proof.json")
+    assert (tmp_path / "proof.json").read_text() == SAMPLE.read_text()

@@ -59,6 +59,8 @@ def test_the_smallest_sizes_are_valid_and_metric(family, clients):
         (("towns", *SIZES), 'family: "towns" is unknown. Use one of skill, cities'),
         (("skill", "--clients", -1, "--facilities", 1), "clients: expected a whole number"),
         (("skill", "--clients", 4, "--facilities", 0), "facilities: expected at least 1"),
+        (("skill", "--clients", 10**9, "--facilities", 1), "clients: past the limit"),
+        (("complete", "--clients", 5000, "--facilities", 1), "5,000 clients: past the limit"),
         (("skill", "--clients", 4), "--facilities"),
     ],
 )
