@@ -5,6 +5,7 @@ import json
 import os
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -31,17 +32,19 @@ MODULES = (
     "exact/_integer_program.py",
     "exact/_certificate_check.py",
     "exact/_local_search.py",
+    "exact/_plans.py",
 )
 TESTS = ("tests/flm", "tests/exact")
 LEAST_SHARE = 0.9
 
 _ROOT = Path(__file__).parent.parent
 _MUTATED = ("flm", "exact")
-_COPIED = ("properties", "flm_cli", "examples", "tests")
+_COPIED = ("properties", "flm_cli", "benchmarks", "examples", "tests")
 _MOST_BYTES = 3 * 2**30
 
-# mutmut records pytest's exit code. Any other, such as that for "no test runs it", is a survival.
-_OUTCOMES = {1: "failed", 3: "failed", 36: "hung", -24: "hung"}
+# mutmut records pytest's exit code. Any other, such as "no test runs it" or its own limit on
+# wall time, counts as a survival.
+_OUTCOMES: dict[int, str] = {1: "failed", 3: "failed", -signal.SIGPROF: "hung"}
 
 
 def prepare(folder: Path, modules: Sequence[str]) -> None:
@@ -54,8 +57,8 @@ def prepare(folder: Path, modules: Sequence[str]) -> None:
         "only_mutate": modules,
         "pytest_add_cli_args_test_selection": TESTS,
         "pytest_add_cli_args": ["--tb=no", "-p", "no:cacheprovider"],
-        "timeout_multiplier": 4,
-        "timeout_constant": 2,
+        "timeout_multiplier": 30,
+        "timeout_constant": 5,
         "use_git_change_detection": False,
     }
     lines = [f"{key} = {json.dumps(value)}" for key, value in settings.items()]
@@ -66,7 +69,11 @@ def prepare(folder: Path, modules: Sequence[str]) -> None:
 def run_mutmut(folder: Path, processes: int) -> bool:
     """Memory is limited, since a mutant's endless loop may grow a list."""
     command = [sys.executable, "-m", "mutmut", "run", "--max-children", str(processes)]
-    environment = os.environ | {"PYTHONPATH": "", "OPENBLAS_NUM_THREADS": "1"}
+    environment = os.environ | {
+        "PYTHONPATH": "",
+        "OPENBLAS_NUM_THREADS": "1",
+        "PYTEST_PLUGINS": "benchmarks._cpu_limit",
+    }
     run = subprocess.run(
         command,
         cwd=folder,

@@ -1,6 +1,7 @@
 """The benchmarks' arithmetic and verdicts, on made-up measurements. Nothing is timed here."""
 
 import json
+import signal
 from pathlib import Path
 
 import pytest
@@ -61,7 +62,10 @@ def test_the_mutated_modules_exist():
     assert [name for name in mutation.MODULES if not (ROOT / name).is_file()] == []
 
 
-@pytest.mark.parametrize(("last", "enough"), [(-24, True), (0, False), (33, False), (None, False)])
+@pytest.mark.parametrize(
+    ("last", "enough"),
+    [(-signal.SIGPROF, True), (-signal.SIGXCPU, False), (0, False), (33, False), (None, False)],
+)
 def test_only_a_failed_or_hung_test_kills_a_mutant(last, enough, tmp_path):
     codes = dict(zip("abcdefghij", [1] * 8 + [0, last], strict=True))
     (tmp_path / "mutants").mkdir()
