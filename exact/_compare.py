@@ -6,8 +6,8 @@ from typing import Any
 
 from exact._methods import ROUNDERS, solve
 from exact._result import Result, Status
+from exact._search import Watcher
 from flm._instance import Instance
-from flm._lp import solve_lp
 from flm._numbers import Number
 from flm._quantities import quantities
 
@@ -52,6 +52,7 @@ def compare(
     time_limit: float | None = None,
     seed: int | None = None,
     scale: Number | None = None,
+    progress: Watcher | None = None,
 ) -> Comparison:
     """Run "exact" and each of the paper's algorithms that applies. The options are `solve`'s."""
     rounded = [
@@ -59,9 +60,10 @@ def compare(
         for method, rounder in ROUNDERS.items()
         if rounder.applies_to(instance)
     ]
-    results = (solve(instance, "exact", time_limit=time_limit), *rounded)
-    lp = solve_lp(instance).value
+    results = (solve(instance, "exact", time_limit=time_limit, progress=progress), *rounded)
+    # "reroute" applies to every instance, and its bound is the LP value.
+    lp = rounded[0].lower_bound or Fraction(0)
     best = min(results, key=lambda result: (result.cost, list(Status).index(result.status)))
-    status = Status.OPTIMAL if best.cost == lp else best.status
+    status = Status.OPTIMAL if best.cost in (lp, results[0].lower_bound) else best.status
     optimum = None if status == Status.FEASIBLE else best.cost
     return Comparison(lp=lp, optimum=optimum, status=status, results=results)

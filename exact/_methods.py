@@ -7,12 +7,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
-from exact._brute_force import brute_force, out_of_reach
+from exact._brute_force import brute_force
+from exact._certificate import Certificate, Leaf
 from exact._integer_program import integer_program
-from exact._result import Answer, Result, Status
+from exact._local_search import local_search
+from exact._result import Answer, Interrupted, Result, Status
+from exact._search import Watcher, branch_and_bound
 from flm._algorithms import Approximation, open_then_match, solve_by_reroute
 from flm._check import check
-from flm._dual_bound import dual_bound
 from flm._errors import InputError, Undecided, notify, quoted
 from flm._instance import Instance
 from flm._matching import is_perfectly_matchable
@@ -31,13 +33,8 @@ class Rounder:
         return not self.needs_perfect_matching or is_perfectly_matchable(instance)
 
 
-def _exact(instance: Instance, *, time_limit: float | None = None) -> Answer:
-    search = integer_program if out_of_reach(instance) else brute_force
-    return search(instance, time_limit=time_limit)
-
-
 SEARCHES: dict[str, Callable[..., Answer]] = {
-    "exact": _exact,
+    "exact": branch_and_bound,
     "ip": integer_program,
     "brute-force": brute_force,
 }
@@ -48,7 +45,9 @@ ROUNDERS = {
     ),
     "open-then-match": Rounder(open_then_match, needs_perfect_matching=True),
 }
-METHODS: tuple[str, ...] = (*SEARCHES, *ROUNDERS)
+CERTIFIED = ("exact", *ROUNDERS)
+"""The methods whose lower bound comes with a certificate."""
+METHODS: tuple[str, ...] = (*SEARCHES, *ROUNDERS, "local-search")
 
 
 def solve(
@@ -58,35 +57,47 @@ def solve(
     time_limit: float | None = None,
     seed: int | None = None,
     scale: Number | None = None,
+    progress: Watcher | None = None,
 ) -> Result:
     """Solve the instance by one of `METHODS`, and check the answer.
 
-    At `time_limit` seconds an exact method returns its best solution so far. The paper's
-    algorithms have none before they end, and ignore the limit. They take λ as `scale`, and round
-    deterministically unless given a `seed`.
+    At `time_limit` seconds a search returns its best solution so far. The paper's algorithms have
+    none before they end, and ignore the limit. They take λ as `scale`, and round deterministically
+    unless given a `seed`.
+
+    "exact" calls `progress(cost, lower_bound)` as it goes. At Ctrl-C it raises `Interrupted`, a
+    `KeyboardInterrupt` whose `result` is the best so far.
     """
     started = time.perf_counter()
     if method not in METHODS:
         raise InputError(f"{quoted(method)} is unknown. Use one of {', '.join(METHODS)}.", "method")
     if time_limit is not None and not 0 < time_limit <= math.inf:
         raise InputError(f"expected seconds above 0, found {time_limit}.", "time limit")
-    if method in SEARCHES:
-        if scale is not None:
-            raise InputError(f"only {', '.join(ROUNDERS)} take it, not {quoted(method)}.", "λ")
-        answer = SEARCHES[method](instance, time_limit=time_limit)
-    else:
+    if method in ROUNDERS:
         if time_limit is not None:
             notify(f"{method} has no solution before it ends, so it ignores the time limit.")
         answer = _approximate(instance, method, scale, seed)
-    return _checked(instance, method, answer, started)
+    elif scale is not None:
+        raise InputError(f"only {', '.join(ROUNDERS)} take it, not {quoted(method)}.", "λ")
+    elif method == "local-search":
+        answer = local_search(instance, time_limit=time_limit, seed=seed)
+    elif method == "exact":
+        answer = branch_and_bound(instance, time_limit=time_limit, watch=progress)
+    else:
+        answer = SEARCHES[method](instance, time_limit=time_limit)
+    result = _checked(instance, method, answer, started)
+    if answer.interrupted:
+        raise Interrupted(result)
+    return result
 
 
 def _approximate(instance: Instance, method: str, scale: Number | None, seed: int | None) -> Answer:
     run = ROUNDERS[method].run(instance, scale=scale, seed=seed)
     if violation := metric_violation(instance):
         notify(f"the approximation guarantee does not apply, since {violation}.")
-    bound = dual_bound(instance, run.lp.multipliers)
-    return Answer(run.solution, bound, guarantee=None if violation else run.ratio)
+    proof = Certificate(run.lp.value, Leaf(run.lp.multipliers))
+    guarantee = None if violation else run.ratio
+    return Answer(run.solution, run.lp.value, guarantee=guarantee, certificate=proof)
 
 
 def _checked(instance: Instance, method: str, answer: Answer, started: float) -> Result:
@@ -110,4 +121,5 @@ def _checked(instance: Instance, method: str, answer: Answer, started: float) ->
         guarantee=answer.guarantee,
         unmatched=tuple(client for client in instance.clients if client not in matched),
         seconds=time.perf_counter() - started,
+        certificate=answer.certificate,
     )

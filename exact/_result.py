@@ -1,10 +1,11 @@
 """What a method returns."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from fractions import Fraction
 from typing import Any, NamedTuple
 
+from exact._certificate import Certificate
 from flm._quantities import quantities
 from flm._solution import Solution
 from flm._solution_file import solution_to_document
@@ -25,6 +26,8 @@ class Answer(NamedTuple):
     lower_bound: Fraction | None = None
     gap_closed: bool = False
     guarantee: Fraction | None = None
+    certificate: Certificate | None = None
+    interrupted: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,7 +35,8 @@ class Result:
     """A solution that the checker has passed, with its exact cost.
 
     `lower_bound` is proved, or None. `guarantee` is an approximation's proved ratio to the LP
-    value; it is None for other methods, and on distances that are not metric.
+    value; it is None for other methods, and on distances that are not metric. `certificate`
+    proves `lower_bound` to `check_certificate`; it is None where the method has no such proof.
     """
 
     method: str
@@ -43,6 +47,7 @@ class Result:
     guarantee: Fraction | None
     unmatched: tuple[str, ...]
     seconds: float
+    certificate: Certificate | None = field(default=None, repr=False)
 
     def to_document(self) -> dict[str, Any]:
         """The output of `flm solve --json`, which is also a solution document."""
@@ -58,3 +63,11 @@ class Result:
             "unmatched": list(self.unmatched),
             "seconds": self.seconds,
         }
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a search. `result` is the best that it had, with the bound proved by then."""
+
+    def __init__(self, result: Result) -> None:
+        super().__init__(result)
+        self.result = result

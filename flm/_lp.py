@@ -1,16 +1,22 @@
 """Exact optima of LP_FLM, of its two weakened forms (Section 3), and of LP_UFL."""
 
-from collections.abc import Collection, Iterable, Mapping
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 from flm._errors import Undecided
+from flm._fast_lp.ascent import estimate
+from flm._fast_lp.costs import Costs
+from flm._fast_lp.exactly import exact_vertex
+from flm._fast_lp.forms import form_of
+from flm._fast_lp.master import Master
 from flm._instance import Instance
 from flm._linear.exact import ExactLp, Optimum
 from flm._linear.pyomo import Model, Translation
 from flm._lp_models import add_odd_set, lp_flm_model, lp_ufl_model
 from flm._point import Point
-from flm._separation import separate
+from flm._separation import Constraint, separate
 from flm._steps import SeparationStep
 from flm._ufl import UflInstance, UflPoint
 
@@ -42,8 +48,37 @@ def solve_lp(
 ) -> LpOptimum:
     """Solve LP_FLM by cutting planes: add the odd sets that the oracle finds until it finds none.
 
-    Without `client_load` this is the second weakened LP of Section 3, with x(i, e) ≤ y(i).
+    Columns and load constraints are added as they are needed too. Without `client_load` this is
+    the second weakened LP of Section 3, with x(i, e) ≤ y(i), which is solved on its Pyomo model.
     """
+    if not client_load or not instance.edges:
+        return solve_model(instance, client_load=client_load, separation=separation)
+    costs = Costs.of(instance)
+    form = form_of(costs, costs.serve(range(len(costs.opening))), by_pairs=True)
+    start = None if form.is_small else estimate(form, math.inf)
+    # The odd sets are for the oracle to find. Only the paper's own gets help in floating point.
+    helped = start is not None and separation is separate
+    master = Master(form, start._replace(cuts=[]) if start and not helped else start)
+    while helped and master.grow(vertex := master.solve(), master.prices(vertex)):
+        pass
+    paired = frozenset(form.clients.tolist()) if form.kind == "pairs" else frozenset()
+    while True:
+        value, x, y, beta, _ = exact_vertex(master, math.inf)
+        amounts = {(i, instance.edges[link]): Fraction(x[i, link]) for i, link in sorted(x)}
+        point = Point(amounts, tuple(map(Fraction, y)))
+        odd_sets = master.odd_sets()
+        if not (new := _new_odd_sets(separation(instance, point.edge_totals()), odd_sets)):
+            return LpOptimum(value / costs.unit, point, beta.fractions(costs.unit), odd_sets)
+        if not master.add_cuts(
+            [sorted(clients & paired) for clients in new if len(clients & paired) % 2]
+        ):
+            raise Undecided("the oracle rejects an LP optimum for a odd-set constraint")
+
+
+def solve_model(
+    instance: Instance, *, client_load: bool = True, separation: SeparationStep = separate
+) -> LpOptimum:
+    """The same as `solve_lp`, on the whole Pyomo model."""
     model = lp_flm_model(instance, client_load=client_load)
     translation = Translation(model)
     program = ExactLp(translation.costs, translation.rows)
@@ -51,14 +86,20 @@ def solve_lp(
     while True:
         optimum = _read(model, translation, program.solve(), odd_sets)
         violated = separation(instance, optimum.point.edge_totals())
-        if not violated:
+        if not (new := _new_odd_sets(violated, odd_sets)):
             return optimum
-        found = dict.fromkeys(clients for kind, clients in violated if kind == "odd-set")
-        new = [clients for clients in found if clients not in odd_sets]
-        if not new:
-            raise Undecided(f"the oracle rejects an LP optimum for a {violated[0][0]} constraint")
         odd_sets += new
         program.add_rows(translation.add(add_odd_set(model, clients) for clients in new))
+
+
+def _new_odd_sets(
+    violated: Sequence[Constraint], known: Collection[frozenset[int]]
+) -> list[frozenset[int]]:
+    found = dict.fromkeys(clients for kind, clients in violated if kind == "odd-set")
+    new = [clients for clients in found if clients not in known]
+    if violated and not new:
+        raise Undecided(f"the oracle rejects an LP optimum for a {violated[0][0]} constraint")
+    return new
 
 
 def solve_restricted_lp(instance: Instance, odd_sets: Iterable[Collection[int]] = ()) -> LpOptimum:

@@ -22,6 +22,7 @@ from flm._solution import Solution
 from flm._steps import PAPER_STEPS, RerouteStep, Steps
 from properties._case import Case
 from properties._finding import NotApplicable
+from properties._optimum import MOST_SECONDS, past_the_search, searched
 from properties._oracles.feasibility import mixture_violations
 from properties._oracles.matchings import is_perfect
 from properties._oracles.sums import on_edges
@@ -71,15 +72,33 @@ class Trial:
             raise NotApplicable(reason)
         if method not in self._answers:
             self._answers[method] = SEARCHES[method](self.instance)
+        if self._answers[method].interrupted:
+            raise KeyboardInterrupt
         return self._answers[method]
 
-    @property
-    def knows_optimum(self) -> bool:
+    @cached_property
+    def is_small(self) -> bool:
+        """Whether brute force reaches the instance."""
         return out_of_reach(self.instance) is None
 
     @property
+    def knows_optimum(self) -> bool:
+        try:
+            return self.is_small or bool(self.optimal_solution)
+        except (NotApplicable, Undecided):
+            return False
+
+    @property
     def optimal_solution(self) -> Solution:
-        return self.answer("brute-force").solution
+        """By brute force where that reaches, and else by the search."""
+        if self.is_small:
+            return self.answer("brute-force").solution
+        if reason := past_the_search(self.instance):
+            raise NotApplicable(reason)
+        answer = searched(self.instance)
+        if answer.lower_bound != answer.solution.cost:
+            raise Undecided(f"the search did not prove OPT within {MOST_SECONDS} s")
+        return answer.solution
 
     @cached_property
     def optimum(self) -> Fraction:

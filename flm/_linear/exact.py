@@ -31,15 +31,22 @@ class Optimum:
 class ExactLp:
     """min c·x over x ≥ 0 and rows, which may be added between solves."""
 
-    def __init__(self, costs: Sequence[Rational], rows: Sequence[Row]) -> None:
+    def __init__(
+        self, costs: Sequence[Rational], rows: Sequence[Row], *, start: Basis | None = None
+    ) -> None:
+        """`start` is tried first, and HiGHS is asked only if that is not optimal."""
         self._unit = common_denominator(costs)
         self._variables = len(costs)
         self._costs = [whole(cost, self._unit) for cost in costs]
         self._columns: list[dict[int, Rational]] = [{} for _ in costs]
         self._rows: list[Row] = []
-        self._simplex = Simplex()
-        self._simplex.add_columns(len(costs))
+        self._slacks: dict[int, int] = {}
+        self._simplex: Simplex | None = None
         self.add_rows(rows)
+        self._start = start and Basis(
+            start.columns + [self._slacks[r] for r in start.rows if r in self._slacks],
+            [r for r in start.rows if r not in self._slacks],
+        )
 
     def add_rows(self, rows: Sequence[Row]) -> None:
         """Each inequality gets a slack column, so that refinement can give its slack a cost."""
@@ -47,22 +54,34 @@ class ExactLp:
         for row in rows:
             coefficients = {column: a for column, a in row.coefficients.items() if a}
             if not row.is_equation:
+                self._slacks[len(self._rows)] = len(self._columns)
                 coefficients[len(self._columns)] = 1
                 self._columns.append({})
                 self._costs.append(0)
             for column, coefficient in coefficients.items():
                 self._columns[column][len(self._rows)] = coefficient
             self._rows.append(Row(coefficients, row.bound, is_equation=True))
-        self._simplex.add_columns(len(self._columns) - first_slack)
-        self._simplex.add_rows(self._rows[first_row:])
+        self._start = None
+        if self._simplex:
+            self._simplex.add_columns(len(self._columns) - first_slack)
+            self._simplex.add_rows(self._rows[first_row:])
+
+    def _propose(self, costs: Sequence[Rational]) -> Basis:
+        if not self._simplex:
+            self._simplex = Simplex()
+            self._simplex.add_columns(len(self._columns))
+            self._simplex.add_rows(self._rows)
+            if self._start:
+                self._simplex.start_from(set(self._start.columns), set(self._start.rows))
+        return self._simplex.optimal_basis(normalised(costs))
 
     def solve(self) -> Optimum:
         if not self._rows and min(self._costs, default=0) >= 0:
             return Optimum(Fraction(0), {}, {})
         dual: dict[int, Rational] = {}
         costs: Sequence[Rational] = self._costs
-        for _ in range(_MOST_REFINEMENTS):
-            basis = self._simplex.optimal_basis(normalised(costs))
+        for attempt in range(_MOST_REFINEMENTS):
+            basis = self._start if self._start and not attempt else self._propose(costs)
             primal = self._primal(basis)
             for r, change in self._dual(basis, costs).items():
                 dual[r] = dual.get(r, 0) + change

@@ -2,12 +2,15 @@
 
 import signal
 import threading
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from flm._errors import Undecided
 from flm._linear.rows import Row
@@ -50,16 +53,109 @@ class Simplex:
 
     def optimal_basis(self, costs: Sequence[float]) -> Basis:
         _set_costs(self._highs, costs)
-        if (status := _run(self._highs)) != _Status.kOptimal:
-            # A warm start can stall where a cold one does not.
-            self._highs.clearSolver()
-            status = _run(self._highs)
-        if status != _Status.kOptimal:
-            raise Undecided(f"HiGHS ended an LP as {self._highs.modelStatusToString(status)!r}")
-        outcome, variables = self._highs.getBasicVariables()  # type: ignore[attr-defined]
-        _require(outcome)
-        basic = variables.tolist()
-        return Basis([c for c in basic if c >= 0], [-1 - r for r in basic if r < 0])
+        _optimise(self._highs)
+        return _basis(self._highs)
+
+    def start_from(self, columns: Collection[int], rows: Collection[int]) -> None:
+        """Begin the next solve with these columns and rows basic."""
+        basic, at_bound = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kLower
+        basis = highspy.HighsBasis()
+        width, height = self._highs.getNumCol(), self._highs.getNumRow()
+        basis.col_status = [basic if c in columns else at_bound for c in range(width)]
+        basis.row_status = [basic if r in rows else at_bound for r in range(height)]
+        _require(self._highs.setBasis(basis))
+
+
+class Entries(NamedTuple):
+    """Non-zero coefficients of new rows or columns: whose each is, from 0, where, and its value."""
+
+    owners: NDArray[Any]
+    places: NDArray[Any]
+    values: NDArray[Any]
+
+
+class Vertex(NamedTuple):
+    value: float
+    primal: NDArray[np.float64]
+    dual: NDArray[np.float64]
+
+
+class OutOfTime(Exception):
+    """The deadline came before the optimum."""
+
+
+class WorkingLp:
+    """A linear program in arrays, whose rows and columns come and go between warm solves."""
+
+    def __init__(self) -> None:
+        self._highs = _new_highs(solver="simplex", presolve="off")
+
+    def add_columns(self, costs: NDArray[Any], upper: float, entries: Entries) -> None:
+        count = len(costs)
+        lowers, uppers = np.zeros(count), np.full(count, upper)
+        _require(self._highs.addCols(count, costs, lowers, uppers, *_packed(entries, count)))
+
+    def add_rows(self, lower: NDArray[Any], upper: NDArray[Any], entries: Entries) -> None:
+        _require(self._highs.addRows(len(lower), lower, upper, *_packed(entries, len(lower))))
+
+    def delete(self, columns: NDArray[Any], rows: NDArray[Any]) -> None:
+        _require(self._highs.deleteCols(len(columns), columns.astype(np.int32)))
+        _require(self._highs.deleteRows(len(rows), rows.astype(np.int32)))
+
+    def set_bounds(self, first: int, lower: NDArray[Any], upper: NDArray[Any]) -> None:
+        columns = np.arange(first, first + len(lower), dtype=np.int32)
+        _require(self._highs.changeColsBounds(len(columns), columns, lower, upper))
+
+    def solve(self, deadline: float) -> Vertex:
+        """`deadline` is a reading of `time.monotonic`."""
+        # HiGHS's limit counts all the earlier solves.
+        limit = self._highs.getRunTime() + max(deadline - time.monotonic(), 0.0)
+        _require(self._highs.setOptionValue("time_limit", limit))
+        _optimise(self._highs)
+        solution = self._highs.getSolution()
+        value = self._highs.getObjectiveValue()
+        return Vertex(value, np.array(solution.col_value), np.array(solution.row_dual))
+
+    def basis(self) -> Basis:
+        return _basis(self._highs)
+
+    def rows(self) -> list[Row]:
+        """The rows, which must have whole coefficients and no lower bound but in equations."""
+        count = self._highs.getNumRow()
+        everything = np.arange(count, dtype=np.int32)
+        _, _, lower, upper, _ = self._highs.getRows(count, everything)
+        _, starts, places, values = self._highs.getRowsEntries(count, everything)
+        entries = list(zip(places.tolist(), values.astype(int).tolist(), strict=True))
+        spans = pairwise([*starts.tolist(), len(entries)])
+        return [
+            Row(dict(entries[start:end]), int(most), least == most)
+            for (start, end), least, most in zip(spans, lower.tolist(), upper.tolist(), strict=True)
+        ]
+
+
+def _packed(entries: Entries, count: int) -> tuple[int, NDArray[Any], NDArray[Any], NDArray[Any]]:
+    order = np.argsort(entries.owners, kind="stable")
+    starts = np.searchsorted(entries.owners[order], np.arange(count)).astype(np.int32)
+    places, values = entries.places[order], entries.values[order]
+    return len(order), starts, places.astype(np.int32), values.astype(np.float64)
+
+
+def _optimise(highs: highspy.Highs) -> None:
+    if (status := _run(highs)) not in (_Status.kOptimal, _Status.kTimeLimit):
+        # A warm start can stall where a cold one does not.
+        highs.clearSolver()
+        status = _run(highs)
+    if status == _Status.kTimeLimit:
+        raise OutOfTime
+    if status != _Status.kOptimal:
+        raise Undecided(f"HiGHS ended an LP as {highs.modelStatusToString(status)!r}")
+
+
+def _basis(highs: highspy.Highs) -> Basis:
+    outcome, variables = highs.getBasicVariables()  # type: ignore[attr-defined]
+    _require(outcome)
+    basic = variables.tolist()
+    return Basis([c for c in basic if c >= 0], [-1 - r for r in basic if r < 0])
 
 
 def solve_binary(

@@ -19,14 +19,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from flm_cli._gap_line import gap_line
     from flm_cli._output import number, print_json, print_table, say, short
 
-    comparison = exact.compare(
-        read_instance(options.instance, options),
-        time_limit=options.time_limit,
-        seed=options.seed,
-        scale=options.scale,
-    )
+    instance = read_instance(options.instance, options)
+    with gap_line() as progress:
+        comparison = exact.compare(
+            instance,
+            time_limit=options.time_limit,
+            seed=options.seed,
+            scale=options.scale,
+            progress=progress,
+        )
     if options.json:
         print_json(comparison.to_document())
         return ExitCode.DONE

@@ -1,47 +1,84 @@
 """Solve an instance, exactly or by one of the paper's algorithms.
 
 methods:
-  exact            brute force on small instances, else the integer program (default)
+  exact            branch and bound on the open facilities, with a proof (default)
   ip               the integer program, by HiGHS in floating point
   brute-force      every set of facilities and every matching
   reroute          Algorithm 2 with Algorithm 1: within 3.868 of the optimum
   reroute-perfect  Algorithm 2 with Algorithm 4: within 2.373; needs a perfect matching
   open-then-match  Algorithm 3: within 2.218; needs a perfect matching
+  local-search     add, drop and swap moves: for the largest instances, with no bound
+
+At the time limit or Ctrl-C, "exact" gives its best solution and the bound proved by then.
 """
 
 import argparse
+from typing import TYPE_CHECKING
 
 import exact
+from flm._errors import InputError, quoted
 from flm_cli._arguments import ExitCode, add_solver_options
 from flm_cli._input import read_instance
+
+if TYPE_CHECKING:
+    from exact._result import Result
 
 SUMMARY = "solve an instance"
 EXAMPLES = """\
 examples:
   flm solve instance.json
   flm solve instance.json --time-limit 60 --json > solution.json
+  flm solve instance.json --certificate proof.json --json > solution.json
   flm solve instance.json --method reroute --lambda 2 --seed 1
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--method", default="exact", metavar="M", help="one of the methods above")
+    parser.add_argument(
+        "--certificate", metavar="OUT", help='write the proof of the bound, for "flm check"'
+    )
     add_solver_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
-    from flm_cli._output import number, paragraph, print_json, print_table, say, short
+    from exact._methods import CERTIFIED, METHODS
+    from exact._result import Interrupted
+    from flm_cli._gap_line import gap_line
+    from flm_cli._output import print_json
 
-    result = exact.solve(
-        read_instance(options.instance, options),
-        options.method,
-        time_limit=options.time_limit,
-        seed=options.seed,
-        scale=options.scale,
-    )
-    if options.json:
-        print_json(result.to_document())
-        return ExitCode.DONE
+    if options.certificate is not None and options.method in set(METHODS) - set(CERTIFIED):
+        cause = f"{quoted(options.method)} gives none. Use one of {', '.join(CERTIFIED)}."
+        raise InputError(cause, "--certificate")
+    instance, code = read_instance(options.instance, options), ExitCode.DONE
+    try:
+        with gap_line() as progress:
+            result = exact.solve(
+                instance,
+                options.method,
+                time_limit=options.time_limit,
+                seed=options.seed,
+                scale=options.scale,
+                progress=progress,
+            )
+    except Interrupted as stop:
+        result, code = stop.result, ExitCode.INTERRUPTED
+    # Should either the file or standard output fail, the other still gets its part.
+    try:
+        if options.certificate is not None and result.certificate:
+            exact.write_certificate(instance, result.certificate, options.certificate)
+    finally:
+        if options.json:
+            print_json(result.to_document())
+        else:
+            _describe(result, is_random=options.seed is not None)
+    return code
+
+
+def _describe(result: "Result", *, is_random: bool) -> None:
+    from flm_cli._gap_line import gap
+    from flm_cli._output import number, paragraph, print_table, say, short
+
     if assignments := sorted(result.solution.assignments, key=lambda served: served.facility):
         print_table(["facility", "client", "partner"], [(at, *pair) for pair, at in assignments])
         say()
@@ -50,8 +87,9 @@ def run(options: argparse.Namespace) -> int:
     say(f"cost: {number(result.cost)}")
     if result.lower_bound is not None:
         say(f"lower bound: {number(result.lower_bound)}")
+        if result.lower_bound < result.cost:
+            say(f"gap: {gap(result.cost, result.lower_bound)}")
     if result.guarantee is not None:
-        subject = "cost" if options.seed is None else "expected cost"
+        subject = "expected cost" if is_random else "cost"
         say(f"guarantee: {subject} at most {short(result.guarantee)} times the LP value")
     say(f"status: {result.status}, by {result.method} in {result.seconds:.2f} s")
-    return ExitCode.DONE

@@ -3,8 +3,12 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from exact._certificate_check import check_certificate
 from exact._integer_program import TOLERANCE
+from exact._local_search import local_search
 from exact._methods import ROUNDERS, SEARCHES
+from exact._result import Answer
+from exact._search import branch_and_bound
 from flm._check import check
 from flm._dual_bound import dual_bound
 from flm._instance import Instance
@@ -43,15 +47,18 @@ def _solutions(trial: Trial) -> Iterator[tuple[str, Solution]]:
         if is_perfect(trial.instance) or not rounder.needs_perfect_matching:
             yield f"from {method}", trial.approximation(method).solution
             yield f"from {method} with seed 0", trial.approximation(method, seed=0).solution
-    if trial.knows_optimum:
+    yield "from local-search", local_search(trial.instance).solution
+    if trial.is_small:
         yield from ((f"from {method}", trial.answer(method).solution) for method in SEARCHES)
+    elif trial.knows_optimum:
+        yield "from exact", trial.optimal_solution
 
 
 @claim(
     "lp-agree",
     "Section 3",
-    "LP_FLM by cutting planes and with every odd set written out: both points meet every "
-    "constraint, and both values equal the dual bound.",
+    "LP_FLM by cutting planes, and as a Pyomo model with every odd set written out: both points "
+    "meet every constraint, and both values equal the dual bound.",
     on=[Family.INSTANCE],
     exercised_when="the value changes without the odd sets, or without the load constraints",
 )
@@ -91,16 +98,15 @@ def _optimality(instance: Instance, lp: LpOptimum) -> Iterator[Check]:
 @claim(
     "exact-agree",
     "Section 2",
-    "All exact methods find the same optimum. Floating point excuses the integer program only "
-    "for a relative difference of 1e-6.",
+    "All exact methods find the same optimum, and the search's certificate checks. Floating point "
+    "excuses the integer program only for a relative difference of 1e-6.",
     on=[Family.INSTANCE],
     exercised_when="LP < OPT",
 )
 def exact_agree(trial: Trial) -> Finding:
-    optimum = trial.optimum
+    answers, optimum = dict(_exact_answers(trial)), trial.optimum
     checks: list[Check] = []
-    for method in SEARCHES:
-        answer = trial.answer(method)
+    for method, answer in answers.items():
         cost = trial.cost(answer.solution)
         checks.append(AtMost(optimum, cost, f"brute force ≤ {method}"))
         if answer.gap_closed:
@@ -110,7 +116,21 @@ def exact_agree(trial: Trial) -> Finding:
         else:
             checks.append(Equal(cost, optimum, f"{method} = OPT"))
             checks.append(Equal(answer.lower_bound, optimum, f"the bound of {method} = OPT"))
+        if answer.certificate:
+            claimed = answer.certificate.lower_bound
+            checks.append(Equal(claimed, optimum, f"the bound that {method} certifies = OPT"))
+            checks += within(
+                f"from {method}", check_certificate(trial.instance, answer.certificate)
+            )
     return Finding(*checks, exercised=trial.lp.value < optimum)
+
+
+def _exact_answers(trial: Trial) -> Iterator[tuple[str, Answer]]:
+    yield from ((method, trial.answer(method)) for method in SEARCHES)
+    # On a tiny instance the search does without its LP, which would then go unchecked.
+    if (guided := branch_and_bound(trial.instance, always_lp=True)).interrupted:
+        raise KeyboardInterrupt
+    yield "exact with its LP", guided
 
 
 @claim(

@@ -1,0 +1,178 @@
+"""Nearly optimal multipliers without an LP solver, by ascent on a smoothed dual.
+
+With an entropy term of weight ε in the objective, x(i, e) = exp(−reduced cost / ε), and each block
+of dual variables has a closed-form step, as in Sinkhorn's method. The steps carry momentum, and ε
+shrinks as they go. The outcome tells the simplex method which few columns and cuts will matter.
+"""
+
+import time
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from flm._fast_lp.costs import Array
+from flm._fast_lp.forms import Form
+from flm._fast_lp.odd_cuts import as_new_rows, odd_cuts, quick_odd_cuts
+
+# ε runs between these shares of what a client pays.
+_FIRST_SMOOTHING, _LAST_SMOOTHING = 0.2, 0.01
+_FEWEST_STEPS, _STEPS_PER_CLIENT, _MOST_STEPS = 40, 0.6, 800
+_STEPS_PER_SEPARATION, _STEPS_PER_THOROUGH_SEPARATION = 10, 1000
+_LEAST_LOG_SHARE = -12
+_LEAST_LOG_OPENING = -8
+_LARGEST_EXPONENT = 70
+
+
+class Estimate(NamedTuple):
+    """`beta[i, j]` and y, with the columns and cuts that look useful."""
+
+    beta: Array
+    y: Array
+    columns: tuple[Array, Array]
+    cuts: list[Array]
+
+
+def estimate(form: Form, deadline: float) -> Estimate:
+    per_client = _STEPS_PER_CLIENT if form.kind == "pairs" else _STEPS_PER_CLIENT / 2
+    steps = min(_FEWEST_STEPS + int(per_client * len(form.clients)), _MOST_STEPS)
+    ascent = _Ascent(form, momentum=1 - 1 / min(max(steps / 12, 5), 30))
+    paid = max(float(ascent.u.mean()), 1e-6)
+    for step, share in enumerate(np.geomspace(_FIRST_SMOOTHING, _LAST_SMOOTHING, steps), 1):
+        ascent.step(share * paid)
+        if time.monotonic() > deadline:
+            break
+        if form.kind == "pairs" and step % _STEPS_PER_SEPARATION == 0 and step < steps - 5:
+            ascent.cuts.renew(thoroughly=step % _STEPS_PER_THOROUGH_SEPARATION == 0)
+    return ascent.estimate()
+
+
+class _Ascent:
+    """Arrays have a row for each client or link, and a column for each facility."""
+
+    def __init__(self, form: Form, momentum: float) -> None:
+        self.form, self.momentum = form, momentum
+        n = len(form.clients)
+        self.paired = form.kind == "pairs"
+        table = form.distances[:, form.clients] if self.paired else form.connection
+        self.distances = np.ascontiguousarray(table.T)
+        self.beta = self.earlier_beta = np.tile(form.opening / n, (n, 1))
+        self.u = self.earlier_u = (self.distances + self.beta).min(axis=1)
+        self.level = np.zeros(len(form.opening))
+        if self.paired:
+            self.ends = np.searchsorted(form.clients, [form.costs.first, form.costs.second])
+            edges = np.tile(np.arange(self.ends.shape[1]), 2)
+            self.incidence = csr_array(
+                (np.ones(len(edges), np.float32), (self.ends.ravel(), edges))
+            )
+            self.cuts = _Cuts(self.ends, n)
+
+    def step(self, epsilon: float) -> None:
+        beta = self.beta + self.momentum * (self.beta - self.earlier_beta)
+        u = self.u + self.momentum * (self.u - self.earlier_u)
+        self.earlier_beta, self.earlier_u = self.beta, self.u
+        # Both ends of a pair move at once, so each goes half of the way.
+        pace = epsilon / 2 if self.paired else epsilon
+        wanted = u[:, None] - self.distances
+        log_single = u / epsilon
+        if self.paired:
+            on_pairs, on_singles = self.cuts.rewards(self.momentum)
+            log_single += on_singles / epsilon
+            exponents = (wanted - beta - self.level) / epsilon
+            wanted = beta + self.level + pace * np.log(self._loads(exponents, on_pairs / epsilon))
+        # A facility spends its opening cost on levelling its largest loads. That level is its y.
+        counts = np.arange(1, len(u) + 1)[:, None]
+        totals = np.sort(wanted, axis=0)[::-1].cumsum(axis=0)
+        self.level = ((totals - self.form.opening) / counts).max(axis=0)
+        self.beta = np.maximum(wanted - self.level, 0)
+        self.log_y, self.log_loads = self.level / pace, np.minimum(wanted, self.level) / pace
+        log_degrees, single = _log_sum_exp(self.log_loads), np.zeros(len(u))
+        if self.form.unmatched:
+            log_single += np.log(self.form.unmatched) - _log_sum_exp(log_single)
+            log_degrees, single = np.logaddexp(log_degrees, log_single), _exp(log_single)
+        self.u = u - pace * log_degrees
+        if self.paired:
+            on_edges = np.einsum(
+                "ei,i->e", self.shares, _exp(np.minimum(self.log_y, 5), np.float32)
+            )
+            self.cuts.step(np.concatenate([on_edges, single]), epsilon)
+
+    def _loads(self, exponents: Array, rewards: Array) -> Array:
+        """x(i, j) / y(i), by way of x(i, e) / y(i)."""
+        short = exponents.astype(np.float32)
+        shares = short.take(self.ends[0], axis=0)
+        shares += short.take(self.ends[1], axis=0)
+        shares += rewards.astype(np.float32)[:, None]
+        np.clip(shares, -_LARGEST_EXPONENT, _LARGEST_EXPONENT, out=shares)
+        self.shares = np.exp(shares, out=shares)
+        return np.asarray(self.incidence @ self.shares)
+
+    def estimate(self) -> Estimate:
+        form = self.form
+        beta = np.zeros(form.distances.shape)
+        beta[:, form.clients] = self.beta.T
+        log_shares = np.log(self.shares) if self.paired else self.log_loads - self.log_y
+        useful = (log_shares > _LEAST_LOG_SHARE) & (self.log_y > _LEAST_LOG_OPENING)
+        facilities, links = np.nonzero(useful.T)
+        cuts = [form.clients[row[:-1]] for row in self.cuts.binding()] if self.paired else []
+        return Estimate(beta, _exp(self.log_y), (facilities, links), cuts)
+
+
+class _Cuts:
+    """Odd cuts with their duals. The edges are the pairs, then one to the outside per client."""
+
+    def __init__(self, ends: Array, n: int) -> None:
+        self.n = n
+        self.ends = np.concatenate([ends, [np.arange(n), np.full(n, n)]], axis=1)
+        self.duals = self.earlier = np.zeros(0)
+        self._hold(np.zeros((0, n + 1), dtype=bool))
+
+    def rewards(self, momentum: float) -> tuple[Array, Array]:
+        """What each pair and each unmatched client earns for crossing cuts."""
+        ahead = np.maximum(self.duals + momentum * (self.duals - self.earlier), 0)
+        self.earlier, self.duals = self.duals, ahead
+        rewards = self.crossed @ ahead
+        return rewards[: -self.n], rewards[-self.n :]
+
+    def step(self, z: Array, epsilon: float) -> None:
+        degrees = np.bincount(self.ends.ravel(), np.concatenate([z, z])) + 1e-30
+        degrees[self.n] = 1
+        self.z = z / np.sqrt(degrees[self.ends[0]] * degrees[self.ends[1]])
+        across = self.crossing @ self.z + 1e-30
+        # Cuts that share their edges share the step.
+        sharing = self.crossing @ (self.z * (self.crossed @ (self.duals > 0))) / across
+        change = epsilon * np.log(across).clip(-2, 2) / np.maximum(sharing, 1)
+        self.duals = np.maximum(self.duals - change, 0)
+
+    def binding(self) -> Array:
+        return np.asarray(self.members[self.duals > 0])
+
+    def renew(self, *, thoroughly: bool) -> None:
+        used = self.z > 0.01
+        found = quick_odd_cuts(self.ends[:, used], self.z[used], self.n, below=0.95)
+        if thoroughly:
+            used = self.z > 0.03
+            found += odd_cuts(self.ends[:, used], self.z[used], self.n, below=0.8)
+        kept, old = self.duals > 0, self.binding()
+        new = as_new_rows(found, old)
+        self.duals = np.concatenate([self.duals[kept], np.zeros(len(new))])
+        self.earlier = np.concatenate([self.earlier[kept], np.zeros(len(new))])
+        self._hold(np.concatenate([old, new]))
+
+    def _hold(self, members: Array) -> None:
+        self.members = members
+        by_node = np.ascontiguousarray(members.T)
+        crosses = by_node[self.ends[0]] ^ by_node[self.ends[1]]
+        edges, cuts = np.divmod(np.flatnonzero(crosses), max(len(members), 1))
+        starts = np.searchsorted(edges, np.arange(len(crosses) + 1))
+        self.crossed = csr_array((np.ones(len(cuts)), cuts, starts), shape=crosses.shape)
+        self.crossing = self.crossed.T
+
+
+def _exp(exponents: Array, kind: type = np.float64) -> Array:
+    return np.asarray(np.exp(exponents.clip(-50, 50)), dtype=kind)
+
+
+def _log_sum_exp(exponents: Array) -> Array:
+    peak = exponents.max(axis=-1, keepdims=True)
+    return np.asarray(peak[..., 0] + np.log(_exp(exponents - peak).sum(axis=-1)))
