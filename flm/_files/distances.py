@@ -4,10 +4,12 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
+from itertools import chain
 from typing import TypeAlias
 
 from flm._errors import InputError, notify, quoted
-from flm._files.cells import Numbers, unprotected
+from flm._files.cells import Numbers
+from flm._files.labels import Labels
 from flm._files.points import Points, near_miss
 from flm._files.sheet import Fit, Row, Sheet, Spellings, find_columns, listing
 from flm._geometry import BipartiteTable, FullTable, notice_block, square_flaw
@@ -25,13 +27,13 @@ _Cell: TypeAlias = tuple[Row, int]
 
 
 def fit(*sides: Points) -> Fit:
-    labels = {label for side in sides for label in (*side.rows, *side.locations)}
+    labels = Labels(*sides)
 
     def score(cells: Sequence[str]) -> int:
         if len(cells) < 100 and len(find_columns(cells, _LIST)) == len(_LIST):
             return len(_LIST)
         # A number that happens to be an id must not make a row of distances the header.
-        return min(2, sum(unprotected(cell) in labels for cell in cells[1:]))
+        return min(2, sum(cell in labels for cell in cells[1:]))
 
     return score
 
@@ -78,7 +80,7 @@ def read_distances(sheet: Sheet, facilities: Points, clients: Points) -> FullTab
     listed = len(find_columns(sheet.header.cells, _LIST)) == len(_LIST)
     if listed and _labels_both_ways(sheet):
         listed = False
-    table = _list(sheet) if listed else _grid(sheet, facilities, clients)
+    table = (_list if listed else _grid)(sheet, Labels(facilities, clients))
     known = {*table.starts, *table.ends}
     starts, ends = _labels(facilities, known), _labels(clients, known)
     if unused := sorted(known - {*starts, *ends}):
@@ -147,20 +149,23 @@ def _square(table: _Table, sites: Mapping[str, int], labels: Sequence[str]) -> F
     return FullTable.at_sites(tuple(rows), [sites[label] for label in labels])
 
 
-def _grid(sheet: Sheet, *sides: Points) -> _Table:
-    sheet = _with_header(sheet, {n for side in sides for n in (*side.rows, *side.locations)})
+def _grid(sheet: Sheet, labels: Labels) -> _Table:
+    sheet = _with_header(sheet, labels)
     sheet.require_within_header()
     sheet.notice_title()
-    header = sheet.header
+    header, side = sheet.header, _label_column(sheet, labels)
+    titles = {k: header.text(k) for k in range(len(header.cells)) if k != side and header.cells[k]}
+    meaning = labels.meanings(titles.values(), sheet.place)
     columns: dict[str, int] = {}
-    for column in range(1, len(header.cells)):
-        if (label := header.text(column)) and columns.setdefault(label, column) != column:
-            cause = f"the columns {columns[label] + 1} and {column + 1} are both {quoted(label)}."
+    for column, title in titles.items():
+        if (other := columns.setdefault(meaning[title], column)) != column:
+            cause = f"the columns {other + 1} and {column + 1} are both {quoted(title)}."
             raise InputError(cause, sheet.at(header))
+    meaning = labels.meanings((row.text(side) for row in sheet.body), sheet.place)
     rows: dict[str, Row] = {}
     for row in sheet.body:
-        if not (label := row.text(0)):
-            raise InputError("the row has no label in its first column.", sheet.at(row))
+        if not (label := meaning[row.text(side)]):
+            raise InputError(f"the row has no label in column {side + 1}.", sheet.at(row))
         if (first := rows.setdefault(label, row)).cells != row.cells:
             cause = f"row {first.number} has the same label, and other distances."
             raise InputError(cause, sheet.at(row, label=label))
@@ -170,11 +175,18 @@ def _grid(sheet: Sheet, *sides: Points) -> _Table:
         starts=rows,
         ends=columns,
         find=lambda start, end: (rows[start], columns[end]),
-        at=lambda cell: sheet.at(*cell, label=cell[0].text(0)),
+        at=lambda cell: sheet.at(*cell, label=cell[0].text(side)),
     )
 
 
-def _with_header(sheet: Sheet, labels: Collection[str]) -> Sheet:
+def _label_column(sheet: Sheet, labels: Labels) -> int:
+    """The first column, unless it holds no label and one that is not headed by a label does."""
+    body = sheet.body
+    free = (k for k, title in enumerate(sheet.header.cells) if not k or title not in labels)
+    return next((k for k in free if any(row.cell(k) in labels for row in body)), 0)
+
+
+def _with_header(sheet: Sheet, labels: Labels) -> Sheet:
     """The header is the first row with a label after its first cell. R writes no corner cell."""
     start = next(
         (k for k, row in enumerate(sheet.rows[: sheet.start + 1]) if _has_label(row, labels)), None
@@ -187,16 +199,16 @@ def _with_header(sheet: Sheet, labels: Collection[str]) -> Sheet:
         )
     rows, header = list(sheet.rows), sheet.rows[start]
     widths = {len(row.cells) for row in rows[start + 1 :]}
-    if header.text(0) in labels and widths == {len(header.cells) + 1}:
+    if header.cell(0) in labels and widths == {len(header.cells) + 1}:
         rows[start] = Row(header.number, ["", *header.cells])
     return replace(sheet, rows=rows, start=start)
 
 
-def _has_label(row: Row, labels: Collection[str]) -> bool:
-    return any(unprotected(cell) in labels for cell in row.cells[1:])
+def _has_label(row: Row, labels: Labels) -> bool:
+    return any(cell in labels for cell in row.cells[1:])
 
 
-def _list(sheet: Sheet) -> _Table:
+def _list(sheet: Sheet, labels: Labels) -> _Table:
     columns = sheet.columns(_LIST, required=_LIST)
     value = columns["distance"]
     rows: dict[tuple[str, str], Row] = {}
@@ -217,15 +229,15 @@ def _list(sheet: Sheet) -> _Table:
     def tell() -> None:
         notify(f"{sheet.place}: a distance that is listed one way only counts for both ways.")
 
-    labels: set[str] = set()
-    table = _Table(sheet, sheet.numbers({value}), labels, labels, find, at)
-    for row in sheet.body:
-        if not all(ends := route(row)):
+    routes = list(map(route, sheet.body))
+    meaning = labels.meanings(chain.from_iterable(routes), sheet.place)
+    known = set(meaning.values())
+    table = _Table(sheet, sheet.numbers({value}), known, known, find, at)
+    for row, (start, end) in zip(sheet.body, routes, strict=True):
+        if not (start and end):
             raise InputError("the row lacks a label under from or to.", sheet.at(row))
-        labels.update(ends)
-        first = rows.setdefault(ends, row)
-        if first.cell(value) != row.cell(value):
-            if table.number((first, value)) == table.number((row, value)):
-                continue
+        first = rows.setdefault((meaning[start], meaning[end]), row)
+        same = first is row or first.cell(value) == row.cell(value)
+        if not same and table.number((first, value)) != table.number((row, value)):
             raise InputError(f"row {first.number} gives another distance.", at((row, value)))
     return table

@@ -71,7 +71,8 @@ def _tables(instance: Instance) -> Iterator[tuple[str, list[list[str]]]]:
     planar = {len(at) for at in instance.at if at} == {2}
     axes = AXES.get(metric or "", AXES["euclidean"]) if planar else ()
     implied = isinstance(geometry, Coordinates) and geometry.decimals == DEFAULT_DECIMALS
-    tabled = not (implied and planar and metric in AXES) and m * n > 0
+    empty = not m * n if isinstance(geometry, BipartiteTable) else not m + n
+    tabled = not (empty or (implied and planar and metric in AXES))
     # In a table of distances, one label is one point.
     labelled = tabled and len(set(ids)) < len(ids)
     labels = [f"f{i}" for i in range(m)] + [f"c{j}" for j in range(n)] if labelled else ids

@@ -84,7 +84,7 @@ def from_sheets(source: Source, *, place: str, name: str) -> Instance:
         source(table, points.fit, limit) or Sheet(table, [])
         for table, limit in (("facilities", _limits.FACILITIES), ("clients", _limits.CLIENTS))
     ]
-    facilities, clients = read_points(sheets[0], "facility"), read_points(sheets[1], "client")
+    facilities, clients = map(read_points, sheets, (points.FACILITY, points.CLIENT))
     with located(place):
         _limits.require_sizes(len(facilities.rows), len(clients.rows))
     listed = source("pairs", pairs.fit(clients.rows), _limits.PAIRS)

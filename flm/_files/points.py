@@ -8,7 +8,7 @@ from fractions import Fraction
 from flm._coordinates import Location, require_on_globe
 from flm._errors import InputError, notify, quoted
 from flm._files.cells import Numbers
-from flm._files.sheet import Row, Sheet, Spellings, find_columns
+from flm._files.sheet import Row, Sheet, Spellings, find_columns, heading
 
 _PLACE: Spellings = {
     "x": (),
@@ -19,6 +19,7 @@ _PLACE: Spellings = {
 }
 FACILITY: Spellings = {"id": ("facilityid",), "cost": ("openingcost",), **_PLACE}
 CLIENT: Spellings = {"id": ("clientid",), **_PLACE}
+_TOTALS = ("total", "totals", "grandtotal", "sum")
 AXES = {"euclidean": ("x", "y"), "great-circle": ("lat", "lon")}
 
 
@@ -31,7 +32,6 @@ def fit(cells: Sequence[str]) -> int:
 class Points:
     """One side of an instance. `rows` has the row of each id."""
 
-    kind: str
     sheet: Sheet
     rows: dict[str, Row]
     columns: dict[str, int]
@@ -42,7 +42,8 @@ class Points:
         """Each point's `location`, or its id where it has none."""
         if (column := self.columns.get("location")) is None:
             return list(self.rows)
-        return [row.text(column) or name for name, row in self.rows.items()]
+        rows = self.rows.items()
+        return [unicodedata.normalize("NFC", row.text(column)) or name for name, row in rows]
 
     @property
     def metrics(self) -> set[str]:
@@ -50,7 +51,12 @@ class Points:
         return {metric for metric, axes in AXES.items() if set(axes) <= set(self.columns)}
 
     def costs(self) -> dict[str, Fraction]:
-        return {name: self._number(name, "cost", self.numbers.amount) for name in self.rows}
+        costs = {name: self._number(name, "cost", self.numbers.amount) for name in self.rows}
+        for name, cost in costs.items():
+            if heading(name) in _TOTALS and 2 * cost == sum(costs.values()):
+                place = self.sheet.at(self.rows[name], label=name)
+                notify(f"{place}: this looks like a total, but counts as a facility.")
+        return costs
 
     def coordinates(self, metric: str, *, needed: bool) -> list[Location | None]:
         """Those that are not `needed` are kept only for drawing, and may be missing."""
@@ -77,8 +83,7 @@ class Points:
             raise InputError(error.cause, self.sheet.at(row, column, label=name)) from None
 
 
-def read_points(sheet: Sheet, kind: str) -> Points:
-    spellings = FACILITY if kind == "facility" else CLIENT
+def read_points(sheet: Sheet, spellings: Spellings) -> Points:
     required = [name for name in ("id", "cost") if name in spellings]
     if not sheet.rows:
         header = ",".join(required)
@@ -94,7 +99,7 @@ def read_points(sheet: Sheet, kind: str) -> Points:
             cause = f"{quoted(name)} is repeated: row {first.number} has it too."
             raise InputError(cause, sheet.at(row, columns["id"]))
     numeric = {column for name, column in columns.items() if name not in ("id", "location")}
-    return Points(kind, sheet, rows, columns, sheet.numbers(numeric))
+    return Points(sheet, rows, columns, sheet.numbers(numeric))
 
 
 def near_miss(name: str, known: Sequence[str]) -> str:

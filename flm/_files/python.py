@@ -123,7 +123,9 @@ def from_graph(
     both, or a mere junction; its id is `str(node)`. `pairs` is a graph on the clients, or a list.
     `weight` is the edges' attribute for their length, and None makes every length 1.
     """
-    if not hasattr(network, "is_directed") or network.is_directed():
+    import networkx as nx
+
+    if not isinstance(network, nx.Graph) or network.is_directed():
         raise InputError("expected an undirected networkx graph.", "network")
     costs, served = dict(facilities), as_list(clients, "clients")
     position = {node: p for p, node in enumerate(network)}
@@ -132,7 +134,7 @@ def from_graph(
             raise InputError(f"there is no node {quoted(node)}.", "network")
     points = [*costs, *served]
     links = [(u, v, _length(u, v, data, weight)) for u, v, data in network.edges(data=True)]
-    listed: Any = getattr(pairs, "edges", lambda: pairs)()
+    listed: Any = list(pairs.edges()) if isinstance(pairs, nx.Graph) else pairs
     if not isinstance(listed, str):
         listed = [list(map(str, as_list(pair, "pairs"))) for pair in as_list(listed, "pairs")]
     geometry: dict[str, Any]

@@ -118,3 +118,9 @@ def test_each_way_to_give_distances_survives_writing(name, tmp_path):
 def test_documents_round_trip(instance):
     document = json.loads(json.dumps(flm.instance_to_document(instance)))
     assert flm.instance_from_document(document) == instance
+
+
+def test_json_in_a_code_page_reads_alike_with_a_notice(read):
+    text = json.dumps(VALID).replace("hub", "Zürich")
+    with pytest.warns(flm.Notice, match='read as Windows-1252, which spells "Zürich"'):
+        assert read(text.encode("cp1252")) == read(text)
