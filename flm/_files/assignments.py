@@ -21,7 +21,8 @@ _ROWS = _limits.Limit(_limits.POINTS.most, "rows in a solution")
 
 def is_assignments(text: str) -> bool:
     head = text[:10_000].lstrip().lower()
-    return not head.startswith(("{", "[")) and re.search("facility|client", head) is not None
+    is_json = head.startswith(("{", "[")) or re.search(r'"(open|assignments)"\s*:\s*\[', head)
+    return not is_json and re.search("facility|client", head) is not None
 
 
 def read_assignments(text: str, place: str) -> Solution:

@@ -36,3 +36,19 @@ def test_a_decimal_cost_may_be_rounded_and_a_fraction_may_not(stated, right):
 def test_a_malformed_solution_names_the_place():
     with pytest.raises(flm.InputError, match=r'assignments\[0\]: the key "facility" is missing'):
         flm.solution_from_document({"open": [], "assignments": [{"pair": ["a", "b"]}]})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            '// by hand\n{"open": [], "assignments": [{"facility": 1}]}',
+            "line 1, column 1: malformed",
+        ),
+        ("Client;Partner;Facility\na;;hub", 'row 2, column "Partner": the cell is empty'),
+    ],
+)
+def test_the_content_tells_json_from_csv(tmp_path, text, message):
+    (tmp_path / "in").write_text(text)
+    with pytest.raises(flm.InputError, match=message):
+        flm.read_solution(tmp_path / "in")
