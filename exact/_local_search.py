@@ -22,9 +22,9 @@ _PATIENCE = 5
 _RESTARTS = 8
 _LEAST_CELLS_TO_RESTART = 2500
 
-# Work is clients × edges, summed over the matchings. This much is 16 matchings of 5,000 clients
+# Work is clients × edges, summed over the matchings. This much is five matchings of 5,000 clients
 # with 12 partners each. A limit in seconds would make the answer depend on the machine.
-_MOST_WORK = 24 * 10**8
+_MOST_WORK = 7 * 10**8
 _MOST_WORK_TO_RESTART = 10**8
 
 
@@ -87,11 +87,14 @@ class _Search:
         """While moves pay even with the pairs held together, make several for each matching.
 
         Only a third of the set changes at a time: an old matching misjudges a set far from its own.
+        Before the last matching that the limit on work allows, every move that pays is made.
         """
+        before = self.planner.work
         best = self.plan(start)
-        while not self.is_spent(_MOST_WORK):
-            opened = best.opened
-            for _ in range(-(-len(opened) // 3)):
+        each, is_last = self.planner.work - before, False
+        while not is_last:
+            opened, is_last = best.opened, self.is_spent(_MOST_WORK - each)
+            for _ in range(len(self.planner.f) if is_last else -(-len(opened) // 3)):
                 change, moved = next(self.planner.moves(opened, best.matching), (0, opened))
                 if change >= 0 or time.monotonic() > self.deadline:
                     break

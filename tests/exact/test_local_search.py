@@ -136,8 +136,10 @@ def test_with_no_time_the_first_matching_is_the_answer(planned):
     assert planned == [set(range(8))]
 
 
-def test_the_work_on_matchings_is_limited(planned, monkeypatch):
-    instance = generate("skill", clients=30, facilities=20)
-    monkeypatch.setattr(_local_search, "_MOST_WORK", 2 * 30 * len(instance.edges))
-    cost(instance)
-    assert len(planned) == 3
+@pytest.mark.parametrize(("allowed", "sizes"), [(0, [9, 1]), (1, [9, 1]), (2, [9, 6, 1])])
+def test_the_last_matching_allowed_follows_every_move_that_pays(
+    allowed, sizes, planned, monkeypatch
+):
+    monkeypatch.setattr(_local_search, "_MOST_WORK", allowed * 3 * 3)
+    assert cost(instance_of(complete(3), range(1, 10))) == 1
+    assert [len(opened) for opened in planned] == sizes
