@@ -62,7 +62,10 @@ def carried_over(case: Case, instance: Instance, mixture: Mixture) -> Case:
         point = Point(x, least_openings(loads(x), m))
     if case.ufl_point:
         served = _spread(
-            dict.fromkeys(client.values(), Fraction(1)), case.ufl_point.x, facility, client
+            dict.fromkeys(range(len(instance.clients)), Fraction(1)),
+            case.ufl_point.x,
+            facility,
+            client,
         )
         ufl_point = UflPoint(served, least_openings(served, m))
     return replace(

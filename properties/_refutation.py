@@ -22,15 +22,14 @@ def shrunk(
 ) -> Witness:
     """A smaller witness that still refutes the claim, if this one does, and keeps the factor."""
     smallest = witness
+    exercised = judge(claim, Trial(witness._case, steps)).exercised if keeping else False
 
     def still_shows_it(case: Case) -> bool:
         nonlocal smallest
         outcome = judge(claim, Trial(case, steps))
-        if witness.violation and not outcome.violation:
+        if (witness.violation and not outcome.violation) or (exercised and not outcome.exercised):
             return False
-        if keeping and not (
-            outcome.exercised and outcome.factor and not keeping.exceeds(outcome.factor)
-        ):
+        if keeping and not (outcome.factor and not keeping.exceeds(outcome.factor)):
             return False
         smallest = replace(
             witness,

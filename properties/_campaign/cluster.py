@@ -1,12 +1,13 @@
 """Running batches on a Dask cluster."""
 
-from contextlib import suppress
+import time
 from typing import Any
 
 from flm._errors import InputError, Undecided, notify, printable, quoted
 from properties._campaign.workers import Reply, Work, attempt
 
 _SECONDS_TO_CONNECT = 10
+_SECONDS_BETWEEN_LOOKS = 0.02
 
 
 class Cluster:
@@ -41,9 +42,10 @@ class Cluster:
         self._futures[self._client.submit(attempt, self._work, batch, pure=False)] = batch
 
     def replies(self, seconds: float) -> list[Reply]:
-        # A cancelled future raises here, and again below, where it counts as a failure.
-        with suppress(TimeoutError, self._dask.CancelledError):
-            self._dask.wait(list(self._futures), timeout=seconds, return_when="FIRST_COMPLETED")
+        # Dask's own `wait` needs a global client, which would take over the caller's computations.
+        deadline = time.monotonic() + seconds
+        while time.monotonic() < deadline and not any(future.done() for future in self._futures):
+            time.sleep(_SECONDS_BETWEEN_LOOKS)
         return [self._reply(future) for future in list(self._futures) if future.done()]
 
     def _reply(self, future: Any) -> Reply:  # noqa: ANN401

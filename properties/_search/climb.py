@@ -133,7 +133,7 @@ class _Climb:
         self.tried += 1
         if self._tactic.estimate:
             height, case = self._tactic.estimate(case)
-            if height > self._summit + _NOISE:
+            if height > max(self._summit, 1) + _NOISE or not self.best:
                 self._judged(Trial(Case(case.instance), self._steps))
             return _Position(height, case)
         trial = Trial(case, self._steps)
@@ -156,13 +156,14 @@ class _Climb:
         if outcome.violation and not self._claim.is_control:
             self.refutation = smaller(self.refutation, record(case, outcome))
         height = _height(outcome)
-        if height > 0 and height >= self._summit and outcome.exercised:
+        if outcome.factor and height >= self._summit:
             self._summit = height
             self.best = tighter(self.best, record(case, outcome))
         return _Position(height, case)
 
 
 def _height(outcome: Outcome) -> float:
+    """A case on which the claim is trivially true leads nowhere, whatever its factor."""
     if outcome.factor is None or not outcome.exercised:
         return 0
     value = outcome.factor.value

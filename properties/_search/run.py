@@ -133,7 +133,7 @@ def _report(claim: Claim, found: _Found, ending: Ending, seed: int, steps: Steps
     if ending is not Ending.COMPLETE:
         reason = reason or "the search was stopped before its end"
     if shown is None:
-        reason = reason or "no case exercised the claim"
+        reason = reason or "no case gave the claim a factor"
     verdict = Verdict.FAIL if found.refutation else Verdict.UNDECIDED if reason else Verdict.PASS
     return SearchReport(
         claim=claim,
