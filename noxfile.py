@@ -42,10 +42,33 @@ def tests(session: nox.Session) -> None:
 
 
 @nox.session
-def power(session: nox.Session) -> None:
-    """Over many seeds, how well a default run exercises the claims and catches faults."""
+@nox.parametrize("of", [nox.param(name, id=name) for name in ("audit", "verify", "search")])
+def power(session: nox.Session, of: str) -> None:
+    """Over several seeds, how surely a default run finds what there is to find."""
+    install(session, "tests")
+    session.run("python", "-m", f"benchmarks.{of}_power", *session.posargs)
+
+
+@nox.session
+@nox.parametrize("of", [nox.param(name, id=name) for name in ("solvers", "reading", "campaigns")])
+def benchmark(session: nox.Session, of: str) -> None:
+    """Speed and memory. Arguments after -- go to the benchmark of the solvers."""
+    install(session, "benchmark")
+    session.run("python", "-m", f"benchmarks.{of}", *session.posargs * (of == "solvers"))
+
+
+@nox.session
+def public(session: nox.Session) -> None:
+    """Solve the files that a folder's expected.csv lists: nox -s public -- FOLDER."""
     install(session)
-    session.run("python", "-m", "benchmarks.audit_power")
+    session.run("python", "-m", "benchmarks.public", *session.posargs)
+
+
+@nox.session
+def mutation(session: nox.Session) -> None:
+    """How many mutants of the algorithms the tests kill."""
+    install(session, "mutation")
+    session.run("python", "-m", "benchmarks.mutation", *session.posargs)
 
 
 @nox.session

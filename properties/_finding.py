@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import ClassVar, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, ClassVar, NamedTuple, TypeAlias
 
 from flm._errors import FlmError, Undecided, printable
 from flm._guarantees import Interval
 from flm._numbers import Rational, readable
-from properties._case import Case
+
+if TYPE_CHECKING:
+    from properties._case import Case
 
 
 class NotApplicable(FlmError):
@@ -121,7 +123,7 @@ class Finding:
         *checks: Check,
         exercised: bool,
         factors: Iterable[Factor] | None = None,
-        case: Case | None = None,
+        case: "Case | None" = None,
         evidence: object = None,
     ) -> None:
         self.checks = checks
