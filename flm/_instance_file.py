@@ -62,9 +62,12 @@ def _require_small(text: str) -> None:
     _limits.POINTS.require(text.count('"id":'))
     if text.count(",") >= _limits.PAIRS.most:
         marks = _json.skeleton(text)
-        later_pairs = marks.count(b',["",""]')
-        _limits.PAIRS.require(later_pairs + 1, "pairs")
-        _limits.CELLS.require(marks.count(b",") - marks.count(b":") - 2 * later_pairs)
+        pairs = marks.count(b',["",""]') + marks.count(b':[["",""]')
+        _limits.PAIRS.require(pairs, "pairs")
+        # Commas part the plain values. Those of no key and no pair are the entries of tables.
+        values = marks.count(b",") + 1
+        members = marks.count(b":") - marks.count(b":[") - marks.count(b":{")
+        _limits.CELLS.require(values - members - 2 * pairs)
 
 
 def write(instance: Instance, path: _json.PathLike) -> None:

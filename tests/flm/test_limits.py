@@ -89,3 +89,14 @@ def test_the_docs_state_each_limit(name):
     assert f"| {LIMITS[name].unit} | {LIMITS[name].most:,} |" in (
         ROOT / "docs" / "formats.md"
     ).read_text("utf-8")
+
+
+def test_the_entries_of_json_are_counted_exactly_before_parsing(tmp_path, monkeypatch):
+    flm.write(EXPECTED, tmp_path / "in.json")
+    lower(monkeypatch, "PAIRS", 2)
+    lower(monkeypatch, "CELLS", 6)
+    assert flm.read(tmp_path / "in.json") == EXPECTED
+    lower(monkeypatch, "CELLS", 5)
+    monkeypatch.delattr(_json, "parse")
+    with pytest.raises(flm.InputError, match="past the limit of 5 entries"):
+        flm.read(tmp_path / "in.json")
