@@ -4,6 +4,11 @@ from ._campaign import Campaign as Campaign
 from ._claim import Claim as Claim
 from ._claims import CLAIMS as CLAIMS
 from ._claims import CONTROLS as CONTROLS
+from ._regress.check import check_baseline as check_baseline
+from ._regress.record import record_baseline as record_baseline
+from ._regress.report import Change as Change
+from ._regress.report import RegressInterrupted as RegressInterrupted
+from ._regress.report import RegressReport as RegressReport
 from ._report import AuditReport as AuditReport
 from ._report import ClaimReport as ClaimReport
 from ._report import ClaimVerdict as ClaimVerdict

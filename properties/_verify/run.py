@@ -24,7 +24,7 @@ from properties._verify.runner import DEFAULT_TIMEOUT, Runner, require_timeout
 from properties._verify.sent import Sent, spellable
 from properties._verify.shrinking import Shrinker
 from properties._verify.solver import CommandLike, SolverLike, named_solver
-from properties._verify.terms import Domain, at_least, stated_terms
+from properties._verify.terms import Domain, at_least, stated_domain, stated_terms
 
 Subject: TypeAlias = Instance | Failure | PathLike
 
@@ -73,11 +73,11 @@ def verify(
     named, campaign = named_solver(solver, command), campaign or Campaign()
     require_timeout(timeout)
     require_timeout(optimum_time_limit, "optimum time limit")
-    domain = Domain(
-        max_clients=at_least(2, max_clients, "max clients"),
-        max_facilities=at_least(1, max_facilities, "max facilities"),
+    domain = stated_domain(
+        max_clients,
+        max_facilities,
+        max_value,
         integers=integers,
-        max_value=at_least(1, max_value, "max value"),
         perfect=perfect or named.needs_perfect_matching,
         non_metric=non_metric,
     )

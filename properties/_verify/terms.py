@@ -73,6 +73,17 @@ def at_least(least: int, value: Number | None, place: str) -> int | None:
     return count
 
 
+def stated_domain(
+    max_clients: int | None, max_facilities: int | None, max_value: Number | None, **switches: bool
+) -> Domain:
+    return Domain(
+        max_clients=at_least(2, max_clients, "max clients"),
+        max_facilities=at_least(1, max_facilities, "max facilities"),
+        max_value=at_least(1, max_value, "max value"),
+        **switches,
+    )
+
+
 def stated_terms(domain: Domain, ratio: Number, tolerance: Number) -> Terms:
     if (factor := exact_number(ratio, "ratio")) < 1:
         cause = (

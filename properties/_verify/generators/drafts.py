@@ -140,11 +140,16 @@ def _clusters(rng: Random, graph: Graph, m: int) -> Integers:
     return _apart([[axis + rng.randrange(6) for axis in centres[home]] for home in homes])
 
 
+def _dealt(rng: Random, graph: Graph, hands: int) -> dict[int, int]:
+    """Deal out the pairs of some maximum matching, and say where each of their clients went."""
+    matching = sorted(min_cost_maximum_matching({e: rng.randrange(9) for e in graph.edges}))
+    return {j: rank % hands for rank, edge in enumerate(matching) for j in edge}
+
+
 def _homes(rng: Random, graph: Graph, m: int) -> Integers:
     """Each facility has clients of its own, so that many are worth opening."""
     n = len(graph.groups)
-    matching = sorted(min_cost_maximum_matching({e: rng.randrange(9) for e in graph.edges}))
-    home = {j: rank % m for rank, edge in enumerate(matching) for j in edge}
+    home = _dealt(rng, graph, m)
     links = {(i, m + j): rng.randint(50, 70) for i in range(m) for j in range(n)}
     links |= {(home.get(j, j % m), m + j): rng.randrange(12) for j in range(n)}
     return _linked(links, m + n)
@@ -194,9 +199,8 @@ def opening_costs(rng: Random, table: Integers, m: int) -> list[int]:
 def hub(rng: Random, graph: Graph, m: int) -> Draft:
     """One central facility against several local ones, and every mixture is worse than both."""
     n, reach = len(graph.groups), 100
-    matching = sorted(min_cost_maximum_matching({e: rng.randrange(9) for e in graph.edges}))
-    local = max(1, min(len(matching), m - 1, rng.randint(3, 5)))
-    home = {j: rank % local for rank, edge in enumerate(matching) for j in edge}
+    home = _dealt(rng, graph, min(m - 1, rng.randint(3, 5)))
+    local = max(home.values(), default=0) + 1
     links = {(home.get(j, 0), m + j): rng.randrange(3) for j in range(n)}
     links |= {(i, m + j): reach + rng.randrange(3) for i in range(local, m) for j in range(n)}
     # A local facility saves its clients `reach` each if the hub is open, and twice that if not.
@@ -205,6 +209,14 @@ def hub(rng: Random, graph: Graph, m: int) -> Draft:
     even = sum(costs) - reach * len(home)
     costs += [max(0, even + rng.randint(-10, 60)) for _ in range(local, m)]
     return Draft(costs, graph.edges, _linked(links, m + n))
+
+
+def towns(rng: Random, graph: Graph, m: int) -> Draft:
+    """Two scales: each distant town needs a facility, and its own ones are close substitutes."""
+    home = _dealt(rng, graph, rng.choice([2, 2, 3]))
+    groups = [home.get(j, 0) for j in range(len(graph.groups))]
+    table = _clusters(rng, graph._replace(groups=groups), m)
+    return Draft([rng.randint(2, 15) for _ in range(m)], graph.edges, table)
 
 
 def coarse(rough: Draft, most: int) -> Draft:
@@ -226,6 +238,10 @@ def degenerate(rng: Random, rough: Draft) -> Draft:
         best = min(range(m), key=lambda i: costs[i] + int(table[place[i], place[m:]].sum()))
         i, twin = rng.choice([best, best, rng.randrange(m)]), rng.randrange(m)
         place[twin], costs[twin] = place[i], costs[i]
+    if rng.random() < 0.2:
+        # The optimum is 0, though not every solution is free.
+        costs = [(cost + 1) * (i != m // 2) for i, cost in enumerate(costs)]
+        return Draft(costs, edges, 0 * table)
     free = rng.choice([0, 0.3, 0.3, 1])
     costs = [0 if rng.random() < free else cost for cost in costs]
     return Draft(costs, edges, table[np.ix_(place, place)])

@@ -32,7 +32,7 @@ _CORNERS = (
 # Up to this case number, at most so many clients and facilities. An early failure is a small one.
 _RAMP = ((20, 4, 3), (35, 6, 4), (50, 8, 5))
 _KINDS = (
-    *("local search", "random", "open first", "degenerate", "far service", "near tie", "greedy"),
+    *("local search", "random", "open first", "degenerate", "far service", "near tie", "towns"),
     *("match first", "lemma shapes", "local search", "exchanges", "unlikely facility", "hub"),
     *("wide search", "degenerate", "alternation", "far partners", "many open", "degenerate"),
 )
@@ -103,6 +103,8 @@ def _structure(rng: Random, kind: str, n: int, m: int, domain: Domain) -> drafts
     graph = max(graphs, key=lambda drawn: len(drawn.edges))
     if kind in traps.AIMS and graph.edges:
         return traps.trap(rng, graph, m, traps.AIMS[kind])
+    if kind == "towns":
+        return drafts.towns(rng, graph, m)
     if kind == "hub" and m > 2:
         return drafts.hub(rng, graph, m)
     rough = drafts.draft(

@@ -123,11 +123,6 @@ def _wide_search(land: Landscape) -> float:
     return float(2 * land.descent(2, 2).mean() + land.isolation(2, 2) + land.isolation(1, 1))
 
 
-def _greedy(land: Landscape) -> float:
-    alone = land.sets.sum(axis=1) == 1
-    return float(land.descent(1, 0)[alone].mean() + land.descent(0, 1)[-1] + land.isolation(1, 1))
-
-
 def _alternation(land: Landscape) -> float:
     """The best matching for the facilities, then the best facilities for it, and so on."""
     return float(land.stuck(land.costs[:, land.costs.argmin(axis=1)].argmin(axis=0)).mean())
@@ -193,7 +188,6 @@ def _unique(land: Landscape) -> bool:
 AIMS: dict[str, Aim] = {
     "local search": _local_search,
     "wide search": _wide_search,
-    "greedy": _greedy,
     "alternation": _alternation,
     "open first": _open_first,
     "match first": _match_first,

@@ -1,0 +1,1 @@
+"""Baselines: what a solver's answers cost once, and how they differ now."""

@@ -1,0 +1,104 @@
+"""The `flm-baseline/1` format. It holds costs and no solutions, so any tied answer matches it."""
+
+import hashlib
+import sys
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from flm import _json
+from flm._errors import InputError, located, quoted
+from flm._instance import Instance
+from flm._numbers import non_negative, readable
+from flm._shapes import as_list, as_object, as_text, notice_unknown_keys, require_format
+
+FORMAT = "flm-baseline/1"
+
+_SWITCHES = ("integers", "repair_metric")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`instance` is a path from the baseline's folder, or "corpus:" and a name."""
+
+    instance: str
+    fingerprint: str
+    cost: Fraction
+    seconds: float | None = None
+
+    def to_document(self) -> dict[str, Any]:
+        cost = self.cost.numerator if self.cost.denominator == 1 else readable(self.cost)
+        timing = {} if self.seconds is None else {"seconds": float(f"{self.seconds:.3g}")}
+        return {"instance": self.instance, "fingerprint": self.fingerprint, "cost": cost, **timing}
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """The switches say how instances were prepared, which a check must do alike."""
+
+    entries: tuple[Entry, ...]
+    integers: bool = False
+    repair_metric: bool = False
+
+    def save(self, path: _json.PathLike) -> None:
+        switches = {key: True for key in _SWITCHES if getattr(self, key)}
+        cases = [entry.to_document() for entry in sorted(self.entries, key=lambda e: e.instance)]
+        _json.save({"format": FORMAT, **switches, "cases": cases}, path)
+
+
+def fingerprint(instance: Instance) -> str:
+    """Covers all that a cost depends on, and nothing of how the file is spelt."""
+    rows = [" ".join(map(str, row)) for row in (instance.opening_costs, *instance.distances)]
+    rows.append(" ".join(f"{j}-{k}" for j, k in instance.edges))
+    return hashlib.sha256("\n".join(rows).encode()).hexdigest()[:16]
+
+
+def read_baseline(path: _json.PathLike) -> Baseline:
+    with located(_json.path_name(path)):
+        document = as_object(_json.load(path), "")
+        require_format(document, FORMAT)
+        fields = as_object(document, "", required=("cases",))
+        notice_unknown_keys(fields, ("format", "cases", *_SWITCHES), "the baseline")
+        rows = as_list(fields["cases"], "cases")
+        if not rows:
+            raise InputError("the list is empty, so nothing would be checked.", "cases")
+        entries = tuple(_entry(row, f"cases[{index}]") for index, row in enumerate(rows))
+        return Baseline(entries, *(_switch(fields.get(key, False), key) for key in _SWITCHES))
+
+
+def _entry(row: object, place: str) -> Entry:
+    fields = as_object(row, place, required=("instance", "fingerprint", "cost"))
+    notice_unknown_keys(fields, ("instance", "fingerprint", "cost", "seconds"), place)
+    seconds = fields.get("seconds")
+    return Entry(
+        as_text(fields["instance"], f"{place}, instance"),
+        as_text(fields["fingerprint"], f"{place}, fingerprint"),
+        non_negative(fields["cost"], f"{place}, cost"),
+        None if seconds is None else _seconds(seconds, f"{place}, seconds"),
+    )
+
+
+def _seconds(value: object, place: str) -> float:
+    if (seconds := non_negative(value, place)) > sys.float_info.max:
+        raise InputError("the number is too large.", place)
+    return float(seconds)
+
+
+def _switch(value: object, place: str) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"expected true or false, found {quoted(value)}.", place)
+    return value
+
+
+def require_replaceable(path: _json.PathLike) -> None:
+    """An instance named in the baseline's place must not be lost. A damaged baseline may be."""
+    try:
+        Path(path).parent.mkdir(parents=True, exist_ok=True)
+        content = Path(path).read_bytes() if Path(path).exists() else b""
+    except OSError as error:
+        cause = f"cannot write the file: {error.strerror}."
+        raise InputError(cause, _json.path_name(path)) from None
+    if content.strip() and b"flm-baseline" not in content.replace(b"\0", b""):
+        cause = "the file exists and is no baseline, so it is left alone. The baseline comes first."
+        raise InputError(cause, _json.path_name(path))

@@ -1,0 +1,88 @@
+"""The true cost of a solver's answer on one instance of a baseline, and its time."""
+
+import json
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import NamedTuple
+
+import flm
+from flm._instance_file import instance_to_document
+from properties._regress.corpus import PREFIX, corpus
+from properties._regress.report import Change, Kind
+from properties._report import Verdict
+from properties._verify.judge import examine
+from properties._verify.report import Check
+from properties._verify.runner import Mishap, Runner
+from properties._verify.sent import Sent, spellable
+from properties._verify.solver import Solver
+
+_TIMINGS = 3
+
+
+class Measured(NamedTuple):
+    cost: Fraction
+    seconds: float
+
+
+def load(name: str, folder: Path, *, repair_metric: bool) -> Sent | None:
+    """The instance that a baseline in the folder means, or None if there is none."""
+    if name.startswith(PREFIX):
+        return corpus().get(name)
+    if not (folder / name).exists():
+        return None
+    return read(folder / name, repair_metric=repair_metric)
+
+
+def read(path: Path, *, repair_metric: bool) -> Sent:
+    instance = flm.read(path)
+    return Sent.plain(flm.repair_metric(instance) if repair_metric else instance)
+
+
+@dataclass(frozen=True)
+class Bench:
+    runner: Runner
+    solver: Solver
+    tolerance: Fraction
+    integers: bool
+
+    def measure(
+        self, name: str, sent: Sent, before: Fraction | None, *, fast_enough: float
+    ) -> Measured | Change:
+        """One slow run may be noise. While it takes over `fast_enough`, a few more are timed."""
+        if self.solver.words or self.integers:
+            instance, factor = spellable(sent.instance, integers=self.integers)
+            text = sent.with_instance(instance).text
+        else:
+            # A function takes any numbers, and a large instance travels faster as coordinates.
+            instance, factor = sent.instance, 1
+            text = json.dumps(instance_to_document(instance))
+        reply = self.runner.run(text)
+        if isinstance(reply, Mishap):
+            late = reply.check == Check.FINISHES
+            return no_cost(
+                name, Kind.TIMEOUT if late else Kind.CRASHED, before, reply.message, reply.stderr
+            )
+        cost, flaw = examine(instance, reply.solution, self.tolerance)
+        if flaw or cost is None:
+            return no_cost(name, Kind.INFEASIBLE, before, flaw[1] if flaw else "")
+        seconds = reply.seconds
+        for _ in range(_TIMINGS - 1):
+            if seconds > fast_enough and not isinstance(again := self.runner.run(text), Mishap):
+                seconds = min(seconds, again.seconds)
+        return Measured(cost / factor, seconds)
+
+
+def no_cost(
+    name: str, kind: Kind, before: Fraction | None, message: str, stderr: str = ""
+) -> Change:
+    fails = kind in (Kind.INFEASIBLE, Kind.CRASHED)
+    return Change(
+        instance=name,
+        kind=kind,
+        verdict=Verdict.FAIL if fails else Verdict.UNDECIDED,
+        before=before,
+        after=None,
+        message=message,
+        stderr=stderr,
+    )

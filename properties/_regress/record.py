@@ -1,0 +1,114 @@
+"""Recording a baseline."""
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from flm._errors import InputError, notify, quoted
+from flm._json import PathLike, path_name
+from flm._numbers import Number, non_negative
+from properties._regress.baseline import (
+    Baseline,
+    Entry,
+    fingerprint,
+    read_baseline,
+    require_replaceable,
+)
+from properties._regress.corpus import PREFIX, corpus
+from properties._regress.measure import Bench, read
+from properties._regress.report import Change, RegressReport
+from properties._verify.runner import DEFAULT_TIMEOUT, Runner, require_timeout
+from properties._verify.sent import Sent, spellable
+from properties._verify.solver import CommandLike, SolverLike, named_solver
+from properties._verify.terms import Domain, stated_domain
+
+
+def record_baseline(
+    baseline: PathLike,
+    solver: SolverLike | None = None,
+    *instances: PathLike,
+    command: CommandLike | None = None,
+    timings: bool = False,
+    repair_metric: bool = False,
+    max_clients: int | None = None,
+    max_facilities: int | None = None,
+    integers: bool = False,
+    max_value: Number | None = None,
+    perfect: bool = False,
+    tolerance: Number = 0,
+    timeout: float = DEFAULT_TIMEOUT,
+    progress: Callable[[int, int], None] | None = None,
+) -> RegressReport:
+    """Write down what the solver's answers cost, on these files or on the built-in corpus.
+
+    Nothing is written unless every answer is feasible: the report then says why, and is false.
+    The solver is named as for `verify`, and the options are those of `flm regress record`.
+    """
+    named, slack = named_solver(solver, command), non_negative(tolerance, "tolerance")
+    require_timeout(timeout)
+    perfect = perfect or named.needs_perfect_matching
+    domain = stated_domain(
+        max_clients, max_facilities, max_value, integers=integers, perfect=perfect
+    )
+    require_replaceable(baseline)
+    folder = Path(baseline).resolve().parent
+    subjects = _files(instances, folder, domain, repair_metric) if instances else _built_in(domain)
+    entries: list[Entry] = []
+    refusals: tuple[Change, ...] = ()
+    with Runner(named, timeout) as runner:
+        bench = Bench(runner, named, slack, integers)
+        for name, sent in subjects.items():
+            found = bench.measure(name, sent, None, fast_enough=0 if timings else math.inf)
+            if isinstance(found, Change):
+                refusals = (found,)
+                break
+            seconds = found.seconds if timings else None
+            entries.append(Entry(name, fingerprint(sent.instance), found.cost, seconds))
+            if progress:
+                progress(len(entries), len(subjects))
+    if not refusals:
+        _notice_dropped(baseline, list(subjects))
+        Baseline(tuple(entries), integers, repair_metric and bool(instances)).save(baseline)
+    return RegressReport(
+        baseline=os.fspath(baseline),
+        solver=named.name,
+        instances=tuple(subjects)[: len(entries) + len(refusals)],
+        changes=refusals,
+    )
+
+
+def _files(
+    paths: Sequence[PathLike], folder: Path, domain: Domain, repair_metric: bool
+) -> dict[str, Sent]:
+    subjects = {}
+    for path in paths:
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"a baseline refers to files: expected a path, found {quoted(path)}.")
+        sent = read(Path(path), repair_metric=repair_metric)
+        whole = spellable(sent.instance, integers=True)[0] if domain.integers else sent.instance
+        if objection := domain.objection(whole):
+            raise InputError(f"it is outside the solver's domain: {objection}.", path_name(path))
+        # A link keeps its own name, since where it leads may differ in another checkout.
+        place = Path(path).parent.resolve() / Path(path).name
+        name = Path(os.path.relpath(place, folder)).as_posix()
+        subjects[f"./{name}" if name.startswith(PREFIX) else name] = sent
+    return subjects
+
+
+def _built_in(domain: Domain) -> dict[str, Sent]:
+    return {
+        name: sent
+        for name, sent in corpus().items()
+        if not (domain.objection(sent.instance) or domain.too_large(sent.instance))
+    }
+
+
+def _notice_dropped(baseline: PathLike, names: Sequence[str]) -> None:
+    with suppress(InputError):
+        if dropped := [
+            e.instance for e in read_baseline(baseline).entries if e.instance not in names
+        ]:
+            more = f" and {len(dropped) - 1} more" * (len(dropped) > 1)
+            notify(f"the new baseline no longer covers {quoted(dropped[0])}{more}.")

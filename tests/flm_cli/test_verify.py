@@ -1,0 +1,98 @@
+import json
+import shlex
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.known import ROOT
+
+SOLVER = ROOT / "examples" / "solvers" / "subsets.py"
+RING = ROOT / "examples" / "ring.json"
+
+
+def script(name, old="", new=""):
+    """The example solver with one edit, as a command."""
+    source = SOLVER.read_text("utf-8")
+    assert old in source
+    Path(name).write_text(source.replace(old, new, 1), "utf-8")
+    return shlex.join([sys.executable, "-S", name])
+
+
+def test_a_correct_program_passes_and_leaves_no_file(flm_command):
+    run = flm_command("verify", "--command", script("good.py"), "--cases", 12, "--json")
+    assert (run.code, run.json["verdict"], run.json["failure"]) == (0, "pass", None)
+    assert (run.json["cases"], run.json["sizes"]["clients"]) == (12, {"min": 0, "max": 4})
+    assert not Path("flm-failures").exists()
+
+
+def test_a_failure_is_saved_replayed_and_tried_first(flm_command):
+    command = script("my solver.py", "range(1, m + 1)", "range(1, m)")
+    failure = flm_command("verify", "--command", command, "--json").json["failure"]
+    (saved,) = Path("flm-failures").iterdir()
+    assert json.loads(saved.read_text()) == failure
+    replay = flm_command(*shlex.split(failure["replay"])[1:], "--json")
+    assert (replay.code, replay.json["cases"]) == (1, 1)
+    assert replay.json["failure"]["instance"] == failure["instance"]
+    again = flm_command("verify", "--command", command, "--seed", 9)
+    assert (again.code, "cases: saved 1\n" in again.out) == (1, True)
+    assert f"replay: {failure['replay']}\n" in again.out
+    script("my solver.py")
+    assert flm_command(*shlex.split(failure["replay"])[1:]).code == 0
+
+
+def test_the_failure_is_the_document_that_was_sent(flm_command):
+    crash = (
+        "text = sys.stdin.read(); assert '0.' not in text, text; json.dump(solve(json.loads(text"
+    )
+    command = script("s.py", "json.dump(solve(json.load(sys.stdin", crash)
+    instance = {"facilities": [{"id": "f", "cost": 0.25}], "clients": [], "pairs": []}
+    Path("i.json").write_text(json.dumps(instance | {"distances": [[0]]}))
+    failure = flm_command("verify", "--command", command, "i.json", "--json").json["failure"]
+    assert failure["check"] == "runs"
+    assert json.loads(failure["stderr"].rpartition("AssertionError: ")[2]) == failure["instance"]
+    narrowed = flm_command("verify", "--command", command, "i.json", "--integers")
+    assert (narrowed.code, "is not tried, since not all" in narrowed.err) == (0, True)
+
+
+def test_a_hang_is_undecided_and_ends_the_run(flm_command):
+    run = flm_command("verify", "--command", "sleep 100", "--timeout", 0.1, "--json")
+    assert (run.code, run.json["verdict"], run.json["failure"]) == (3, "undecided", None)
+    assert [entry["check"] for entry in run.json["undecided"]] == ["finishes"] * 3
+
+
+def test_a_function_is_found_in_the_current_folder(flm_command):
+    Path("mine.py").write_text("import exact\nsolve = lambda i: exact.solve(i, 'brute-force')\n")
+    run = flm_command("verify", "--solver", "mine:solve", RING, "--jobs", 1, "--json")
+    assert (run.code, run.json["sources"]) == (0, {"given": 1})
+    assert {entry["verdict"] for entry in run.json["checks"]} == {"holds"}
+
+
+def test_a_damaged_saved_failure_is_a_notice(flm_command):
+    Path("flm-failures").mkdir()
+    Path("flm-failures/verify-x.json").write_text("{")
+    run = flm_command("verify", "--command", script("good.py"), "--cases", 1)
+    assert (run.code, "verify-x.json, line 1" in run.err) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ([], "--solver --command is required"),
+        (["--command", "./absent"], 'cannot start "./absent"'),
+        (["--command", "cat 'x"], "no closing quotation"),
+        (["--command", ""], "command: it is empty"),
+        (["--solver", "simplex"], '"simplex" is unknown'),
+        (["--solver", "absent:solve"], "No module named 'absent'"),
+        (["--solver", "exact", "--ratio", "0.9"], "ratio: expected at least 1"),
+        (["--solver", "exact", "--cases", "0"], "cases: expected at least 1"),
+        (["--solver", "exact", "--timeout", "nan"], "timeout: expected seconds"),
+        (["--solver", "exact", "--max-clients", "1"], "max clients: expected at least 2"),
+        (["--solver", "exact", "absent.json"], "absent.json: "),
+        (["--solver", "exact", RING, "--max-value", "1"], "it has a number above 1"),
+    ],
+)
+def test_bad_input_is_named(flm_command, arguments, words):
+    run = flm_command("verify", *arguments)
+    assert (run.code, run.out) == (2, "")
+    assert words in run.err

@@ -1,0 +1,125 @@
+import json
+from dataclasses import replace
+from fractions import Fraction
+
+import pytest
+
+import exact
+import flm
+import properties
+from properties._verify.case import Case, judge
+from properties._verify.generators.schedule import generated_case
+from properties._verify.judge import attempt, rated
+from properties._verify.reference import Reference
+from properties._verify.sent import Sent
+from properties._verify.terms import Domain, Terms
+from tests.known import ROOT
+from tests.solvers import correct, structure
+from tests.solvers.in_process import InThisProcess
+from tests.solvers.parts import optimal, read
+
+PATH = flm.Instance(
+    facilities={"near": 1, "far": 1},
+    clients=["a", "b", "c", "d"],
+    pairs=[("a", "b"), ("b", "c"), ("c", "d")],
+    distances=[[1, 1, 1, 1], [2, 2, 2, 2]],
+)
+TERMS = Terms(Domain())
+
+
+def at(facility, cost=None):
+    return flm.Solution([facility], [(("a", "b"), facility), (("c", "d"), facility)], cost)
+
+
+def outcome_of(solution, terms=TERMS):
+    return judge(InThisProcess(lambda _: solution), Case(Sent.plain(PATH), "given"), terms, 60)
+
+
+@pytest.mark.parametrize(
+    ("solution", "check"),
+    [
+        (flm.Solution([], at("near").assignments), "feasible"),
+        (at("nowhere"), "feasible"),
+        (flm.Solution(["near"], [(("b", "c"), "near")]), "maximum-matching"),
+        (at("near", 6), "stated-cost"),
+        (at("far", 9), "ratio"),
+    ],
+)
+def test_each_check_can_fail(solution, check):
+    assert outcome_of(solution).failure.check == check
+
+
+def test_the_ratio_and_the_tolerance_are_exact():
+    ratio, hair = Fraction(9, 5), Fraction(1, 10**30)
+    assert outcome_of(at("far"), replace(TERMS, ratio=ratio)).problem is None
+    assert outcome_of(at("far"), replace(TERMS, ratio=ratio - hair)).failure
+    assert outcome_of(at("far", 10), replace(TERMS, tolerance=ratio - 1)).problem is None
+    assert outcome_of(at("far"), replace(TERMS, tolerance=ratio - 1 - hair)).failure
+
+
+def test_without_an_optimum_only_bounds_decide():
+    answer = attempt(InThisProcess(lambda _: at("far")), Sent.plain(PATH), 0)
+    bounds = Reference(Fraction(3), Fraction(5), at("near"))
+    verdicts = [rated(answer, bounds, replace(TERMS, ratio=ratio)) for ratio in (1, 2, 3)]
+    assert [(bool(v.problem), v.decided) for v in verdicts] == [
+        (True, True),
+        (True, False),
+        (False, True),
+    ]
+
+
+def test_renaming_exposes_a_solver_where_no_optimum_is_known():
+    domain = Domain(max_clients=40, max_facilities=12)
+    cases = [generated_case(0, number, domain) for number in (11, 17, 23, 29)]
+    runner = InThisProcess(lambda instance: read(instance).answer({0}))
+    failures = [judge(runner, case, TERMS, 60).failure for case in cases if not case.solve]
+    failure = next(filter(None, failures))
+    assert failure.check == "invariance"
+    costs = [flm.check(failure.instance, s).cost for s in (failure.better, failure.solution)]
+    assert costs[0] < costs[1]
+
+
+def test_a_seeded_run_passes_a_correct_solver_alike_on_any_number_of_workers(tmp_path):
+    options = {"cases": 60, "seed": 3, "max_clients": 5, "max_facilities": 3}
+    solver = correct.at_random_with_networkx
+    report = properties.assert_solver(solver, **options)
+    assert (report.worst, report.clients, report["ratio"].cases) == (1, (0, 5), report.cases)
+    assert report["stated-cost"].verdict == "not-exercised"
+    campaign = properties.Campaign(jobs=2, resume=tmp_path / "state.json")
+    assert properties.verify(solver, **options, campaign=campaign) == report
+    assert properties.verify(solver, **options, campaign=campaign) == report
+
+
+def test_one_line_of_pytest_shows_the_shrunk_instance():
+    with pytest.raises(AssertionError, match="but the optimum is") as raised:
+        properties.assert_solver(structure.drops_facilities_dominated_on_average)
+    sent = json.loads(str(raised.value).partition("as sent: ")[2])
+    assert len(sent["facilities"]) + len(sent["clients"]) <= 6
+
+
+def test_a_failure_on_a_given_instance_is_shrunk_and_stays_a_failure():
+    def first_facility(instance):
+        return read(instance).answer({0})
+
+    ring = flm.read(ROOT / "examples" / "ring.json")
+    failure = properties.verify(first_facility, ring).failure
+    small = failure.instance
+    assert (len(small.facilities), len(small.clients)) == (2, 2)
+    assert flm.check(small, first_facility(small)).cost > exact.solve(small).cost
+
+
+def test_a_failure_that_needs_earlier_calls_is_reported_as_it_is():
+    calls = []
+
+    def tires(instance):
+        calls.append(instance)
+        return optimal(instance) if len(calls) < 4 else flm.Solution([], [])
+
+    failure = properties.verify(tires, cases=6).failure
+    assert "did not fail again" in failure.hints[0]
+
+
+def test_the_sample_failure_opens():
+    failure = properties.read_failure(ROOT / "tests" / "formats" / "failure-1.json")
+    costs = [flm.check(failure.instance, s).cost for s in (failure.solution, failure.better)]
+    assert (failure.check, costs) == ("ratio", [2, 1])

@@ -1,0 +1,18 @@
+import flm
+from flm import _json
+from properties._verify.report import Check
+from properties._verify.runner import Mishap, Solved
+
+
+class InThisProcess:
+    """A runner without the cost of a worker process."""
+
+    def __init__(self, solver):
+        self.solver = solver
+
+    def run(self, text):
+        try:
+            answer = self.solver(flm.instance_from_document(_json.parse(text)))
+        except ZeroDivisionError as error:
+            return Mishap(Check.RUNS, repr(error))
+        return Solved(flm.solution_from_document(answer) if isinstance(answer, dict) else answer, 0)
