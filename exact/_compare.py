@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from exact._methods import ROUNDERS, solve
-from exact._result import Result, Status
+from exact._result import Interrupted, Result, Status
 from exact._search import Watcher
 from flm._instance import Instance
 from flm._numbers import Number
@@ -46,6 +46,14 @@ class Comparison:
         }
 
 
+class InterruptedComparison(Interrupted):
+    """Ctrl-C stopped the search for the optimum. `comparison` has all that was finished."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        super().__init__(comparison.results[0])
+        self.comparison = comparison
+
+
 def compare(
     instance: Instance,
     *,
@@ -60,10 +68,17 @@ def compare(
         for method, rounder in ROUNDERS.items()
         if rounder.applies_to(instance)
     ]
-    results = (solve(instance, "exact", time_limit=time_limit, progress=progress), *rounded)
-    # "reroute" applies to every instance, and its bound is the LP value.
-    lp = rounded[0].lower_bound or Fraction(0)
+    try:
+        searched = solve(instance, "exact", time_limit=time_limit, progress=progress)
+    except Interrupted as stop:
+        raise InterruptedComparison(_side_by_side(stop.result, *rounded)) from None
+    return _side_by_side(searched, *rounded)
+
+
+def _side_by_side(searched: Result, rerouted: Result, *others: Result) -> Comparison:
+    """The method "reroute" applies to every instance, and its lower bound is the LP value."""
+    results, lp = (searched, rerouted, *others), rerouted.lower_bound or Fraction(0)
     best = min(results, key=lambda result: (result.cost, list(Status).index(result.status)))
-    status = Status.OPTIMAL if best.cost in (lp, results[0].lower_bound) else best.status
+    status = Status.OPTIMAL if best.cost in (lp, searched.lower_bound) else best.status
     optimum = None if status == Status.FEASIBLE else best.cost
     return Comparison(lp=lp, optimum=optimum, status=status, results=results)

@@ -9,7 +9,7 @@ import numpy as np
 
 from exact._tree import Node, Tree
 from flm._errors import Undecided
-from flm._fast_lp.ascent import estimate
+from flm._fast_lp.ascent import Estimate, estimate
 from flm._fast_lp.costs import Array
 from flm._fast_lp.exactly import exact_vertex
 from flm._fast_lp.forms import form_of
@@ -30,11 +30,14 @@ class Guide:
     def _master(self) -> Master:
         if self._form.is_small:
             return Master(self._form, None)
-        start = estimate(self._form, self._deadline)
-        self._tree.prove(self._tree.root, self._form.rounded(start.beta))
-        self._round(start.y)
-        self._check_in()
+        start = estimate(self._form, self._deadline, self._take)
+        self._take(start)
         return Master(self._form, start)
+
+    def _take(self, found: Estimate) -> None:
+        self._tree.prove(self._tree.root, self._form.rounded(found.beta))
+        self._round(found.y)
+        self._check_in()
 
     def bound_and_choose(self, node: Node) -> int:
         """Raise the node's bound, and name a free facility to split it on, should it need that."""

@@ -13,7 +13,8 @@ from fractions import Fraction
 from itertools import count
 from typing import TypeAlias
 
-from exact._certificate import Certificate, Leaf
+from exact._brute_force import brute_force
+from exact._certificate import Branch, Certificate, Leaf, Node
 from exact._guide import Guide
 from exact._local_search import local_search
 from exact._result import Answer
@@ -27,7 +28,7 @@ Watcher: TypeAlias = Callable[[Fraction, Fraction], None]
 """Is told the best cost and the proved lower bound, again and again."""
 
 # Up to this much work, trying sets of facilities is quicker than setting up an LP.
-_TINY = 1500
+_TINY = 3000
 # From this many pairs times facilities, local search is quick beside the first LP.
 _LARGE = 50_000
 
@@ -43,6 +44,8 @@ def branch_and_bound(
     if not instance.edges:
         nothing = Certificate(Fraction(0), Leaf({}))
         return Answer(solution_at(instance, (), {}), Fraction(0), certificate=nothing)
+    if not always_lp and len(instance.facilities) <= 3 and len(instance.edges) <= 8:
+        return _by_brute_force(instance)
     deadline = math.inf if time_limit is None else time.monotonic() + time_limit
     tree, interrupted = Tree(Costs.of(instance)), False
     try:
@@ -56,6 +59,15 @@ def branch_and_bound(
     return Answer(
         solution, certificate.lower_bound, certificate=certificate, interrupted=interrupted
     )
+
+
+def _by_brute_force(instance: Instance) -> Answer:
+    """For the very smallest, even arrays cost too much. The proof has a leaf for each open set."""
+    answer = brute_force(instance)
+    node: Node = Leaf({})
+    for facility in range(len(instance.facilities)):
+        node = Branch(facility, node, node)
+    return answer._replace(certificate=Certificate(Fraction(answer.lower_bound or 0), node))
 
 
 class _Search:

@@ -55,7 +55,7 @@ def solve_lp(
         return solve_model(instance, client_load=client_load, separation=separation)
     costs = Costs.of(instance)
     form = form_of(costs, costs.serve(range(len(costs.opening))), by_pairs=True)
-    start = None if form.is_small else estimate(form, math.inf)
+    start = None if form.is_small else estimate(form)
     # The odd sets are for the oracle to find. Only the paper's own gets help in floating point.
     helped = start is not None and separation is separate
     master = Master(form, start._replace(cuts=[]) if start and not helped else start)

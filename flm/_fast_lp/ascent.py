@@ -5,7 +5,9 @@ of dual variables has a closed-form step, as in Sinkhorn's method. The steps car
 shrinks as they go. The outcome tells the simplex method which few columns and cuts will matter.
 """
 
+import math
 import time
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +20,8 @@ from flm._fast_lp.odd_cuts import as_new_rows, odd_cuts, quick_odd_cuts
 # ε runs between these shares of what a client pays.
 _FIRST_SMOOTHING, _LAST_SMOOTHING = 0.2, 0.01
 _FEWEST_STEPS, _STEPS_PER_CLIENT, _MOST_STEPS = 40, 0.6, 800
-_STEPS_PER_SEPARATION, _STEPS_PER_THOROUGH_SEPARATION = 10, 1000
+_STEPS_PER_SEPARATION, _STEPS_PER_THOROUGH_SEPARATION = 10, 100
+_STEPS_PER_REPORT = 200
 _LEAST_LOG_SHARE = -12
 _LEAST_LOG_OPENING = -8
 _LARGEST_EXPONENT = 70
@@ -33,17 +36,24 @@ class Estimate(NamedTuple):
     cuts: list[Array]
 
 
-def estimate(form: Form, deadline: float) -> Estimate:
+def estimate(
+    form: Form, deadline: float = math.inf, report: Callable[[Estimate], None] | None = None
+) -> Estimate:
+    """Ends by the deadline, with fewer steps if it must. A long run reports as it goes."""
     per_client = _STEPS_PER_CLIENT if form.kind == "pairs" else _STEPS_PER_CLIENT / 2
     steps = min(_FEWEST_STEPS + int(per_client * len(form.clients)), _MOST_STEPS)
     ascent = _Ascent(form, momentum=1 - 1 / min(max(steps / 12, 5), 30))
     paid = max(float(ascent.u.mean()), 1e-6)
-    for step, share in enumerate(np.geomspace(_FIRST_SMOOTHING, _LAST_SMOOTHING, steps), 1):
-        ascent.step(share * paid)
-        if time.monotonic() > deadline:
+    started = time.monotonic()
+    for step in range(1, steps + 1):
+        done = max(step / steps, (time.monotonic() - started) / max(deadline - started, 1e-9))
+        ascent.step(paid * _FIRST_SMOOTHING * (_LAST_SMOOTHING / _FIRST_SMOOTHING) ** min(done, 1))
+        if done >= 1:
             break
         if form.kind == "pairs" and step % _STEPS_PER_SEPARATION == 0 and step < steps - 5:
             ascent.cuts.renew(thoroughly=step % _STEPS_PER_THOROUGH_SEPARATION == 0)
+        if report and step % _STEPS_PER_REPORT == 0:
+            report(ascent.estimate())
     return ascent.estimate()
 
 

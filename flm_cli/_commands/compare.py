@@ -19,21 +19,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from exact._compare import InterruptedComparison
     from flm_cli._gap_line import gap_line
     from flm_cli._output import number, print_json, print_table, say, short
 
-    instance = read_instance(options.instance, options)
-    with gap_line() as progress:
-        comparison = exact.compare(
-            instance,
-            time_limit=options.time_limit,
-            seed=options.seed,
-            scale=options.scale,
-            progress=progress,
-        )
+    instance, code = read_instance(options.instance, options), ExitCode.DONE
+    try:
+        with gap_line() as progress:
+            comparison = exact.compare(
+                instance,
+                time_limit=options.time_limit,
+                seed=options.seed,
+                scale=options.scale,
+                progress=progress,
+            )
+    except InterruptedComparison as stop:
+        comparison, code = stop.comparison, ExitCode.INTERRUPTED
     if options.json:
         print_json(comparison.to_document())
-        return ExitCode.DONE
+        return code
     headers = ["method", "cost", "ratio", "guarantee", "seconds"]
     rows = [
         (
@@ -50,4 +54,4 @@ def run(options: argparse.Namespace) -> int:
     say(f"LP value: {number(comparison.lp)}")
     status = "not proved in time" if comparison.optimum is None else comparison.status
     say(f"optimum: {number(comparison.optimum)} ({status})")
-    return ExitCode.DONE
+    return code
