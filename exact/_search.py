@@ -27,6 +27,7 @@ from flm._solution import solution_at
 Watcher: TypeAlias = Callable[[Fraction, Fraction], None]
 """Is told the best cost and the proved lower bound, again and again."""
 
+_FEW_FACILITIES, _FEW_PAIRS = 3, 8
 # Up to this much work, trying sets of facilities is quicker than setting up an LP.
 _TINY = 3000
 # From this many pairs times facilities, local search is quick beside the first LP.
@@ -44,7 +45,8 @@ def branch_and_bound(
     if not instance.edges:
         nothing = Certificate(Fraction(0), Leaf({}))
         return Answer(solution_at(instance, (), {}), Fraction(0), certificate=nothing)
-    if not always_lp and len(instance.facilities) <= 3 and len(instance.edges) <= 8:
+    m, pairs = len(instance.facilities), len(instance.edges)
+    if m <= _FEW_FACILITIES and pairs <= _FEW_PAIRS and not always_lp:
         return _by_brute_force(instance)
     deadline = math.inf if time_limit is None else time.monotonic() + time_limit
     tree, interrupted = Tree(Costs.of(instance)), False

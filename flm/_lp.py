@@ -59,10 +59,13 @@ def solve_lp(
     # The odd sets are for the oracle to find. Only the paper's own gets help in floating point.
     helped = start is not None and separation is separate
     master = Master(form, start._replace(cuts=[]) if start and not helped else start)
-    while helped and master.grow(vertex := master.solve(), master.prices(vertex)):
-        pass
+    if helped:
+        master.converge()
+    master.lift_bounds()
     paired = frozenset(form.clients.tolist()) if form.kind == "pairs" else frozenset()
     while True:
+        if helped:
+            master.converge()
         value, x, y, beta, _ = exact_vertex(master, math.inf)
         amounts = {(i, instance.edges[link]): Fraction(x[i, link]) for i, link in sorted(x)}
         point = Point(amounts, tuple(map(Fraction, y)))
@@ -72,7 +75,7 @@ def solve_lp(
         if not master.add_cuts(
             [sorted(clients & paired) for clients in new if len(clients & paired) % 2]
         ):
-            raise Undecided("the oracle rejects an LP optimum for a odd-set constraint")
+            raise Undecided("the oracle rejects an LP optimum for an odd-set constraint")
 
 
 def solve_model(

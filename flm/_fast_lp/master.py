@@ -82,6 +82,11 @@ class Master:
         self._most, count = math.inf, self._ends.shape[1]
         self.lp.set_bounds(self._m, np.zeros(count), np.full(count, np.inf))
 
+    def converge(self) -> Vertex:
+        while self.grow(vertex := self.solve(), self.prices(vertex)):
+            pass
+        return vertex
+
     def grow(self, vertex: Vertex, prices: Prices) -> bool:
         """Add the columns and cuts that the vertex calls for, and say whether there were any."""
         columns, cuts = self.best_columns(prices), self._violated_cuts(vertex)

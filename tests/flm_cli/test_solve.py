@@ -1,10 +1,13 @@
 import json
+import sys
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 
 import exact
 import flm
+from exact import _search
 from tests.known import KNOWN, case, case_path
 
 
@@ -32,6 +35,7 @@ def test_the_output_of_solve_is_a_solution_file(method, flm_command):
         ("exact", "optimal", 100, 100),
         ("ip", "numerically-optimal", 100, None),
         ("reroute", "feasible", 299, 100),
+        ("local-search", "feasible", 100, None),
     ],
 )
 def test_the_status_says_what_was_proved(method, status, cost, bound, flm_command):
@@ -46,6 +50,55 @@ def test_without_a_metric_an_approximation_runs_without_its_guarantee(flm_comman
     run = flm_command("solve", "bent.json", "--method", "reroute", "--json")
     assert (run.code, run.json["guarantee"]) == (0, None)
     assert "guarantee does not apply" in run.err
+
+
+def solved_and_checked(flm_command, *options):
+    solved = flm_command("solve", case_path("ring"), "--certificate", "c.json", "--json", *options)
+    Path("s.json").write_text(solved.out)
+    checked = flm_command("check", case_path("ring"), "s.json", "--certificate", "c.json", "--json")
+    assert (checked.code, checked.json["lower_bound"]) == (0, solved.json["lower_bound"])
+    return solved.code, solved.json["status"], checked.json["optimal"]
+
+
+@pytest.fixture
+def _ctrl_c(monkeypatch):
+    def press(_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_search._Search, "check_in", press)
+    monkeypatch.setattr(_search, "_FEW_FACILITIES", 0)
+
+
+def test_the_certificate_of_solve_passes_check(flm_command):
+    assert solved_and_checked(flm_command) == (0, "optimal", True)
+    assert solved_and_checked(flm_command, "--method", "reroute") == (0, "feasible", False)
+
+
+@pytest.mark.usefixtures("_ctrl_c")
+def test_ctrl_c_prints_the_best_so_far_and_saves_its_certificate(flm_command):
+    assert solved_and_checked(flm_command) == (130, "feasible", False)
+    assert "gap: " in flm_command("solve", case_path("ring")).out
+
+
+@pytest.mark.usefixtures("_ctrl_c")
+def test_ctrl_c_prints_the_comparison_so_far(flm_command):
+    run = flm_command("compare", case_path("ring"), "--json")
+    assert (run.code, run.json["lp"], run.json["optimum"]) == (130, KNOWN["ring"][0], None)
+
+
+def test_the_solution_is_printed_though_its_certificate_cannot_be_written(flm_command):
+    run = flm_command("solve", case_path("ring"), "--certificate", "missing/c.json", "--json")
+    assert (run.code, run.json["cost"], "missing" in run.err) == (2, KNOWN["ring"][1], True)
+
+
+def test_only_a_terminal_is_shown_the_gap(flm_command, monkeypatch):
+    monkeypatch.setattr(_search, "_FEW_FACILITIES", 0)
+    assert flm_command("solve", case_path("ring"), "--json").err == ""
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    run = flm_command("solve", case_path("ring"), "--json")
+    assert all(word in run.err for word in ("cost", "bound", "gap"))
+    assert run.json["status"] == "optimal"
 
 
 def test_names_stay_text_in_the_terminal(flm_command):
@@ -64,6 +117,8 @@ def test_names_stay_text_in_the_terminal(flm_command):
         (["solve", case_path("ring"), "--method", "reroute", "--lambda", "1.5"], "from 1.678"),
         (["solve", case_path("ring"), "--time-limit", "nan"], "time limit"),
         (["solve", case_path("triangle"), "--method", "open-then-match"], 'Use "reroute"'),
+        (["solve", case_path("ring"), "--method", "ip", "--certificate", "c"], "gives none"),
+        (["solve", case_path("ring"), "--method", "local-search", "--lambda", "2"], "take it"),
         (["audit", "--cases", "0"], "at least 1"),
         (["frobnicate"], "invalid choice"),
         ([], "required"),

@@ -3,9 +3,11 @@ from fractions import Fraction
 
 import pytest
 
+import exact
 import flm
 import properties
 from flm._guarantees import Interval
+from properties import _optimum
 from properties._finding import AtMost, Factor, largest
 from tests.known import KNOWN, case
 from tests.properties.test_broken_steps import reroute_that_keeps_y
@@ -46,6 +48,26 @@ def test_past_enumeration_the_other_claims_still_run():
     assert report["separation"].verdict == "not-exercised"
     assert report["separation"].reason == "enumeration stops at 12 paired clients"
     assert report["reroute-feasible"].verdict == report["reroute-ratio"].verdict == "holds"
+
+
+def test_past_brute_force_the_optimum_comes_from_the_search():
+    report = properties.audit(ring_of(19, 12), cases=1, claims=["relaxation", "exact-agree"])
+    assert report.instances[0].optimum == exact.solve(ring_of(19, 12), "ip").cost
+    assert report["exact-agree"].reason.startswith("brute force stops")
+
+
+def test_past_the_search_the_claims_that_need_the_optimum_say_so(monkeypatch):
+    monkeypatch.setattr(_optimum, "MOST_CLIENTS", 18)
+    report = properties.audit(ring_of(19, 12), cases=1, claims=["relaxation", "reroute-ratio"])
+    assert (report.verdict, report.instances[0].optimum) == ("pass", None)
+    assert report["relaxation"].reason.startswith("the search for OPT stops at 18")
+
+
+def test_a_search_that_runs_out_of_time_is_undecided(monkeypatch):
+    monkeypatch.setattr(_optimum, "MOST_SECONDS", 1e-9)
+    report = properties.audit(ring_of(21, 12), cases=1, claims=["relaxation"])
+    _optimum.searched.cache_clear()
+    assert (report.verdict, report.instances[0].optimum) == ("undecided", None)
 
 
 def test_a_failure_on_a_users_instance_is_shrunk():
