@@ -8,6 +8,7 @@ import pytest
 import exact
 import flm
 from exact import _search
+from tests.exact.test_search import with_a_gap
 from tests.known import KNOWN, case, case_path
 
 
@@ -52,12 +53,10 @@ def test_without_a_metric_an_approximation_runs_without_its_guarantee(flm_comman
     assert "guarantee does not apply" in run.err
 
 
-def solved_and_checked(flm_command, *options):
-    solved = flm_command("solve", case_path("ring"), "--certificate", "c.json", "--json", *options)
-    Path("s.json").write_text(solved.out)
-    checked = flm_command("check", case_path("ring"), "s.json", "--certificate", "c.json", "--json")
-    assert (checked.code, checked.json["lower_bound"]) == (0, solved.json["lower_bound"])
-    return solved.code, solved.json["status"], checked.json["optimal"]
+@pytest.fixture
+def gap_file(tmp_path):
+    flm.write(with_a_gap(), tmp_path / "gap.json")
+    return "gap.json"
 
 
 @pytest.fixture
@@ -66,24 +65,33 @@ def _ctrl_c(monkeypatch):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(_search._Search, "check_in", press)
-    monkeypatch.setattr(_search, "_FEW_FACILITIES", 0)
 
 
-def test_the_certificate_of_solve_passes_check(flm_command):
-    assert solved_and_checked(flm_command) == (0, "optimal", True)
-    assert solved_and_checked(flm_command, "--method", "reroute") == (0, "feasible", False)
+def solved_and_checked(flm_command, path, *options):
+    solved = flm_command("solve", path, "--certificate", "c.json", "--json", *options)
+    Path("s.json").write_text(solved.out)
+    checked = flm_command("check", path, "s.json", "--certificate", "c.json", "--json")
+    assert (checked.code, checked.json["lower_bound"]) == (0, solved.json["lower_bound"])
+    return solved.code, solved.json["status"], checked.json["optimal"]
+
+
+def test_the_certificate_of_solve_passes_check(flm_command, gap_file):
+    assert solved_and_checked(flm_command, gap_file) == (0, "optimal", True)
+    rerouted = solved_and_checked(flm_command, case_path("collinear"), "--method", "reroute")
+    assert rerouted == (0, "feasible", False)
 
 
 @pytest.mark.usefixtures("_ctrl_c")
-def test_ctrl_c_prints_the_best_so_far_and_saves_its_certificate(flm_command):
-    assert solved_and_checked(flm_command) == (130, "feasible", False)
-    assert "gap: " in flm_command("solve", case_path("ring")).out
+def test_ctrl_c_prints_the_best_so_far_and_saves_its_certificate(flm_command, gap_file):
+    assert solved_and_checked(flm_command, gap_file) == (130, "feasible", False)
+    assert "gap: " in flm_command("solve", gap_file).out
 
 
 @pytest.mark.usefixtures("_ctrl_c")
-def test_ctrl_c_prints_the_comparison_so_far(flm_command):
-    run = flm_command("compare", case_path("ring"), "--json")
-    assert (run.code, run.json["lp"], run.json["optimum"]) == (130, KNOWN["ring"][0], None)
+def test_ctrl_c_prints_the_comparison_so_far(flm_command, gap_file):
+    run = flm_command("compare", gap_file, "--json")
+    assert (run.code, run.json["optimum"]) == (130, None)
+    assert run.json["exact"]["lp"] == str(flm.solve_lp(with_a_gap()).value)
 
 
 def test_the_solution_is_printed_though_its_certificate_cannot_be_written(flm_command):
@@ -91,12 +99,11 @@ def test_the_solution_is_printed_though_its_certificate_cannot_be_written(flm_co
     assert (run.code, run.json["cost"], "missing" in run.err) == (2, KNOWN["ring"][1], True)
 
 
-def test_only_a_terminal_is_shown_the_gap(flm_command, monkeypatch):
-    monkeypatch.setattr(_search, "_FEW_FACILITIES", 0)
-    assert flm_command("solve", case_path("ring"), "--json").err == ""
+def test_only_a_terminal_is_shown_the_gap(flm_command, gap_file, monkeypatch):
+    assert flm_command("solve", gap_file, "--json").err == ""
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     monkeypatch.setenv("TERM", "xterm")
-    run = flm_command("solve", case_path("ring"), "--json")
+    run = flm_command("solve", gap_file, "--json")
     assert all(word in run.err for word in ("cost", "bound", "gap"))
     assert run.json["status"] == "optimal"
 
