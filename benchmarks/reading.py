@@ -60,7 +60,10 @@ def as_grid(folder: Path, n: int) -> Path:
 def as_list(folder: Path, n: int) -> Path:
     rows = enumerate(table(FACILITIES, n))
     lines = (f"f{i},c{j},{cell}\n" for i, row in rows for j, cell in enumerate(row))
-    return write(as_grid(folder, n) / "distances.csv", chain(["from,to,distance\n"], lines)).parent
+    write(folder / "facilities.csv", ["id,cost\n", *(f"f{i},1\n" for i in range(FACILITIES))])
+    write(folder / "clients.csv", ["id\n", *(f"c{j}\n" for j in range(n))])
+    write(folder / "pairs.csv", (f"c{j},c{j + 1}\n" for j in range(n - 1)))
+    return write(folder / "distances.csv", chain(["from,to,distance\n"], lines)).parent
 
 
 def as_globe(folder: Path, n: int) -> Path:

@@ -1,8 +1,10 @@
 """The `flm-instance/1` format."""
 
+import gc
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -33,11 +35,24 @@ def read(path: _json.PathLike, *, encoding: str | None = None) -> Instance:
     The content tells the form. `encoding` names the code page of any file that is not Unicode.
     Without a name of its own, the instance takes the file's.
     """
-    content = read_content(path, encoding=encoding)
-    if isinstance(content, Instance):
-        return content
-    with located(_json.path_name(path)):
-        return instance_from_document(content, default_name=Path(path).stem)
+    with _without_collections():
+        content = read_content(path, encoding=encoding)
+        if isinstance(content, Instance):
+            return content
+        with located(_json.path_name(path)):
+            return instance_from_document(content, default_name=Path(path).stem)
+
+
+@contextmanager
+def _without_collections() -> Iterator[None]:
+    """Reading makes millions of objects and no cycles, so the search for cycles is wasted."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 def read_content(path: _json.PathLike, *, encoding: str | None = None) -> Instance | object:

@@ -1,3 +1,4 @@
+import gc
 import json
 from fractions import Fraction
 
@@ -124,3 +125,9 @@ def test_json_in_a_code_page_reads_alike_with_a_notice(read):
     text = json.dumps(VALID).replace("hub", "Zürich")
     with pytest.warns(flm.Notice, match='read as Windows-1252, which spells "Zürich"'):
         assert read(text.encode("cp1252")) == read(text)
+
+
+def test_the_garbage_collector_runs_again_after_a_refusal(read):
+    with pytest.raises(flm.InputError):
+        read("")
+    assert gc.isenabled()
