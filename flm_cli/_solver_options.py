@@ -1,6 +1,10 @@
 """How `verify` and `regress` take a solver, and what it is meant to handle."""
 
 import argparse
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 
@@ -45,3 +49,16 @@ def solver_from(options: argparse.Namespace) -> dict[str, Any]:
 def domain_from(options: argparse.Namespace) -> dict[str, Any]:
     keys = ("max_clients", "max_facilities", "integers", "max_value", "perfect")
     return {key: getattr(options, key) for key in keys}
+
+
+@contextmanager
+def termination_as_interrupt() -> Iterator[None]:
+    """The solver has a process group of its own, so it would outlive a plain SIGTERM."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

@@ -17,5 +17,7 @@ def print_report(report: VerifyReport) -> None:
         paragraph("cases: " + ", ".join(f"{name} {n}" for name, n in report.sources.items()))
     if report.ratios or report.unbounded:
         worst = "∞" if report.unbounded else short(report.worst, digits=6)
-        say(f"worst cost / optimum {worst}, allowed {short(report.ratio, digits=6)}")
+        allowed = short(report.ratio, digits=6)
+        above = "just above " * (worst == allowed and max(report.ratios) > report.ratio)
+        say(f"worst cost / optimum {above}{worst}, allowed {allowed}")
     say(verdict_text(report.verdict), f": {summary(report)}")

@@ -15,6 +15,8 @@ from ._report import ClaimVerdict as ClaimVerdict
 from ._report import InstanceReport as InstanceReport
 from ._report import Interrupted as Interrupted
 from ._report import Verdict as Verdict
+from ._search import SearchReport as SearchReport
+from ._search import search as search
 from ._verify.failure_file import read_failure as read_failure
 from ._verify.report import CheckReport as CheckReport
 from ._verify.report import Failure as Failure

@@ -7,7 +7,13 @@ from typing import Any
 import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._input import add_repair_metric
-from flm_cli._solver_options import add_domain, add_solver, domain_from, solver_from
+from flm_cli._solver_options import (
+    add_domain,
+    add_solver,
+    domain_from,
+    solver_from,
+    termination_as_interrupt,
+)
 
 SUMMARY = "record a solver's baseline, or check against it"
 EXAMPLES = """\
@@ -59,7 +65,7 @@ def run(options: argparse.Namespace) -> int:
 def _report(options: argparse.Namespace) -> "properties.RegressReport":
     from flm_cli._output import progress_bar
 
-    with progress_bar("solving") as progress:
+    with termination_as_interrupt(), progress_bar("solving") as progress:
         shared: dict[str, Any] = {**solver_from(options), "progress": progress}
         if options.action == "check":
             return properties.check_baseline(

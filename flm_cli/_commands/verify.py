@@ -9,7 +9,13 @@ import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._campaign_options import add_campaign_options, campaign_from
 from flm_cli._input import add_repair_metric, read_instance
-from flm_cli._solver_options import add_domain, add_solver, domain_from, solver_from
+from flm_cli._solver_options import (
+    add_domain,
+    add_solver,
+    domain_from,
+    solver_from,
+    termination_as_interrupt,
+)
 
 SUMMARY = "check a solver, in any language"
 EXAMPLES = """\
@@ -61,7 +67,7 @@ def run(options: argparse.Namespace) -> int:
 
     subjects = [p if is_failure_file(p) else read_instance(p, options) for p in options.subjects]
     try:
-        with _output.progress_bar("verifying") as progress:
+        with termination_as_interrupt(), _output.progress_bar("verifying") as progress:
             report = properties.verify(
                 options.solver,
                 *subjects,

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import IO, cast
 
-import psutil  # type: ignore[import-untyped, unused-ignore]
+import psutil
 
 from flm._errors import InputError, quoted
 

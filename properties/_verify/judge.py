@@ -1,5 +1,6 @@
 """One case, from sending it to the verdict on its answer."""
 
+import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -43,6 +44,9 @@ def attempt(runner: Runner, sent: Sent, tolerance: Fraction) -> Outcome:
     solution = reply.solution
     cost, flaw = examine(sent.instance, solution, tolerance)
     if flaw:
+        if solution.cost is not None and abs(Fraction(solution.cost)) > sys.float_info.max:
+            # No JSON number could hold it in the report. The message has it.
+            solution = Solution(solution.open, solution.assignments)
         problem = Failure(check=flaw[0], message=flaw[1], _sent=sent, solution=solution)
         return Outcome(sent, _before(flaw[0]), problem)
     passed = _before(Check.STATED_COST if solution.cost is None else Check.RATIO)

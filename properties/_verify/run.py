@@ -58,7 +58,7 @@ def verify(
     optimum_time_limit: float = DEFAULT_OPTIMUM_TIME_LIMIT,
     failures: PathLike | None = None,
     campaign: Campaign | None = None,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Callable[[int, int | None], None] | None = None,
 ) -> VerifyReport:
     """Check that a solver's answers are feasible, and cost at most `ratio` times the optimum.
 
@@ -164,12 +164,13 @@ class _Run:
         batches: Batches,
         replays: Sequence[Failure],
         saved: Sequence[Failure],
-        progress: Callable[[int, int], None] | None,
+        progress: Callable[[int, int | None], None] | None,
     ) -> None:
         self._batches, self._saved = batches, saved
         self._files = {failure._sent.digest: failure.path for failure in (*saved, *replays)}
         total = len(saved) + len(batches.given) + (batches.cases or 0)
-        self._ledger = Ledger(lambda done: progress and progress(done, max(done, total)))
+        end = None if batches.cases is None else total
+        self._ledger = Ledger(lambda done: progress and progress(done, end))
         self._shrinker: Shrinker | None = None
         self._ending = Ending.COMPLETE
 
@@ -232,13 +233,12 @@ class _Run:
         }
 
     def _shrink(self, runner: Runner) -> None:
-        """A replayed failure stays as it is, and so does a saved one that still fails."""
+        """A replayed failure stays as it is, and so does one that was saved for the same fault."""
         failure = self._ledger.failure
-        if (
-            failure
-            and self._ending != Ending.INTERRUPTED
-            and failure._sent.digest not in self._files
-        ):
+        if failure is None or self._ending == Ending.INTERRUPTED or failure.source == "replay":
+            return
+        fault = self._batches.solver.name, failure.check, failure._sent.digest
+        if fault not in {(old.solver, old.check, old._sent.digest) for old in self._saved}:
             self._shrinker = Shrinker(runner, self._batches.terms, failure)
             try:
                 self._shrinker.shrink()

@@ -1,11 +1,16 @@
 import json
+import os
 import shlex
+import signal
+import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 from tests.known import ROOT
+from tests.properties.verify.test_runner import is_gone
 
 SOLVER = ROOT / "examples" / "solvers" / "subsets.py"
 RING = ROOT / "examples" / "ring.json"
@@ -59,6 +64,28 @@ def test_a_hang_is_undecided_and_ends_the_run(flm_command):
     run = flm_command("verify", "--command", "sleep 100", "--timeout", 0.1, "--json")
     assert (run.code, run.json["verdict"], run.json["failure"]) == (3, "undecided", None)
     assert [entry["check"] for entry in run.json["undecided"]] == ["finishes"] * 3
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_a_stopped_run_reports_and_takes_the_solver_with_it(stop, tmp_path):
+    command = "sh -c 'echo $$ > draft; mv draft pid; exec sleep 100'"
+    start = (
+        "import flm_cli, signal; signal.signal(2, signal.default_int_handler); exit(flm_cli.main())"
+    )
+    words = [sys.executable, "-c", start, "verify", "--command", command, "--json"]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    with subprocess.Popen(words, cwd=tmp_path, env=environment, stdout=subprocess.PIPE) as run:
+        while run.poll() is None and not (tmp_path / "pid").exists():
+            time.sleep(0.05)
+        run.send_signal(stop)
+        report = json.loads(run.communicate()[0])
+    assert (run.returncode, report["verdict"], report["interrupted"]) == (130, "undecided", True)
+    assert is_gone(int((tmp_path / "pid").read_text()))
+
+
+def test_a_cost_beyond_any_float_is_a_wrong_cost(flm_command):
+    run = flm_command("verify", "--command", script("s.py", "str(cost)", '"1e999"'), "--json")
+    assert (run.code, run.json["failure"]["check"]) == (1, "stated-cost")
 
 
 def test_a_function_is_found_in_the_current_folder(flm_command):
