@@ -72,7 +72,8 @@ def _name(name: str) -> str:
 
 
 def summary(report: VerifyReport) -> str:
-    sizes = "{} to {} clients and {} to {} facilities".format(*report.clients, *report.facilities)
+    n, m = (" to ".join(map(str, sorted({*ends}))) for ends in (report.clients, report.facilities))
+    sizes = f"{n} clients and {m} facilities"
     notes = [f"{report.cases} distinct case{'s' * (report.cases != 1)}, of {sizes}"]
     notes += [f"seed {report.seed}"]
     notes += [report.unfinished] if report.unfinished else []

@@ -80,7 +80,8 @@ def rated(outcome: Outcome, reference: Reference, terms: Terms) -> Outcome:
         rival = "another costs" if reference.optimum is None else "the optimum is"
         allowed = f", and the ratio allowed is {readable(terms.ratio)}" * (terms.ratio != 1)
         message = f"{costs}, but {rival} {readable(upper)}{allowed}"
-        return replace(outcome, problem=replace(problem, message=message, better=reference.best))
+        problem = replace(problem, message=message, better=reference.best)
+        return replace(outcome, problem=problem, decided=True)
     if cost < reference.lower:
         message = f"{costs}, which is below the reference's bound {readable(reference.lower)}"
     elif not terms.allows(cost, reference.lower):

@@ -161,10 +161,11 @@ class Ledger:
         return tuple(sorted(map(Fraction, Counter(self.totals.ratios).elements())))
 
     def checks(self, failure: Failure | None) -> tuple[CheckReport, ...]:
-        """`failure` is the ledger's own, after shrinking."""
+        """`failure` is the ledger's own, after shrinking, which turns `invariance` into `ratio`."""
         found = {p["check"]: (ClaimVerdict.UNDECIDED, p["message"]) for p in self.totals.undecided}
-        if failure:
-            found[failure.check] = ClaimVerdict.REFUTED, failure.message
+        if failure and self.totals.failure:
+            for name in (self.totals.failure["check"], failure.check):
+                found[name] = ClaimVerdict.REFUTED, failure.message
         entries = []
         for check in Check:
             cases = max(self.totals.checked.get(check, 0), check in found)

@@ -8,6 +8,7 @@ import exact
 import flm
 import properties
 from properties._verify.case import Case, judge
+from properties._verify.generators.naming import magnified
 from properties._verify.generators.schedule import generated_case
 from properties._verify.judge import attempt, rated
 from properties._verify.reference import Reference
@@ -66,6 +67,13 @@ def test_without_an_optimum_only_bounds_decide():
         (True, False),
         (False, True),
     ]
+
+
+def test_a_cheaper_answer_for_a_copy_decides_an_open_case():
+    sent, answers = Sent.plain(PATH), iter([at("far"), at("near")])
+    case = Case(sent, "given", Reference(lower=Fraction(3)), (magnified(sent, 3),))
+    failure = judge(InThisProcess(lambda _: next(answers)), case, TERMS, 60).failure
+    assert (failure.check, failure.better) == ("invariance", at("near", 5))
 
 
 def test_renaming_exposes_a_solver_where_no_optimum_is_known():
