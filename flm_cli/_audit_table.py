@@ -1,12 +1,13 @@
 """An audit's report, for a person."""
 
 import sys
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
 
 from rich.text import Text
 
 from flm_cli._output import number, paragraph, print_json, print_table, say, short, verdict_text
+from properties._auditing.summary import summary
 from properties._claim import Claim
 from properties._report import AuditReport, ClaimReport, ClaimVerdict
 
@@ -94,18 +95,7 @@ def _print_summary(report: AuditReport) -> None:
         f"seed {report.seed}, distinct cases {report.cases}, instances solved exactly "
         f"{report.solved_exactly}, with LP < OPT {report.lp_below_optimum}"
     )
-    counts = Counter(entry.verdict for entry in report.claims)
-    words = {"holds": "hold", "not-exercised": "not exercised"}
-    parts = [f"{counts[v]} {words.get(v, v)}" for v in ClaimVerdict if counts[v]]
-    summary = [f"of {len(report.claims)} claims, {', '.join(parts)}"] if parts else []
-    if report.controls:
-        refuted = len(report.controls) - len(report.unrefuted_controls)
-        summary.append(f"of {len(report.controls)} false controls, {refuted} refuted")
-    if report.interrupted:
-        summary.append("interrupted before the end")
-    if report.cut_short:
-        summary.append("the time limit left work undone")
-    say(verdict_text(report.verdict), f": {'; '.join(summary)}")
+    say(verdict_text(report.verdict), f": {summary(report)}")
 
 
 def warn_of_unrefuted_controls(report: AuditReport) -> None:

@@ -4,8 +4,6 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from decimal import Context
-from fractions import Fraction
 
 from rich import box
 from rich.console import Console
@@ -13,9 +11,10 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 from rich.table import Table
 from rich.text import Text
 
+from flm._display import number as number
+from flm._display import short as short
 from flm._errors import printable
 from flm._json import dumps
-from flm._numbers import readable
 
 WIDTH = 100
 
@@ -70,22 +69,6 @@ def _emit(content: Text | Table, *, wrap: bool) -> None:
     with console.capture() as capture:
         console.print(content, soft_wrap=not wrap)
     print("\n".join(line.rstrip() for line in capture.get().splitlines()))
-
-
-def number(value: Fraction | None) -> str:
-    """The exact value, with a decimal beside it where that is easier to take in."""
-    if value is None:
-        return "unknown"
-    text = readable(value)
-    return f"{text} (about {short(value, digits=9)})" if "/" in text else text
-
-
-def short(value: Fraction | None, *, digits: int = 4) -> str:
-    """The value to a few significant digits."""
-    if value is None:
-        return "-"
-    rounded = Context(prec=digits).divide(value.numerator, value.denominator)
-    return f"{rounded.normalize():f}" if abs(rounded.adjusted()) < digits + 2 else f"{rounded:.1e}"
 
 
 @contextmanager

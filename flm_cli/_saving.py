@@ -22,11 +22,23 @@ def check_output(options: argparse.Namespace) -> None:
     target, place = Path(options.output), f"--output {printable(options.output)}"
     if target.suffix.lower() not in (".json", ".csv"):
         raise InputError("the name must end in .json or .csv.", place)
-    if not os.access(target.parent, os.W_OK) or not target.parent.is_dir():
-        raise InputError(f"there is no folder {quoted(str(target.parent))} to write in.", place)
-    if os.path.isdir(target):  # noqa: PTH112 (Path.is_dir can raise)
-        raise InputError("that is a folder.", place)
+    require_writable(options.output, place)
     require_apart(options.output, options.instance)
+
+
+def require_writable(output: str, place: str) -> None:
+    import tempfile
+
+    target = Path(output)
+    try:
+        if not target.parent.is_dir():
+            raise InputError(f"there is no folder {quoted(str(target.parent))} to write in.", place)
+        if target.is_dir():
+            raise InputError("that is a folder.", place)
+        if not (target.is_fifo() or target.is_char_device()):
+            tempfile.TemporaryFile(dir=target.resolve().parent).close()
+    except OSError as error:
+        raise InputError(f"cannot write the file: {error.strerror}.", place) from None
 
 
 def write_output(

@@ -1,7 +1,7 @@
 """The `flm-witness/1` format: one claim, and a case on which to replay it."""
 
 import shlex
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +10,12 @@ from flm._errors import InputError, located
 from flm._instance import Instance
 from flm._quantities import plain, quantities
 from flm._shapes import as_object, as_text, notice_unknown_keys, require_format
+from flm._steps import PAPER_STEPS, Steps
 from properties._case import Case, case_digest
 from properties._case_file import KEYS, case_from_document, case_to_document
 from properties._claims import find_claim
 from properties._finding import Violation
+from properties._replacing import replace_options
 
 FORMAT = "flm-witness/1"
 
@@ -31,7 +33,7 @@ class Witness:
     violation: Violation | None = None
     path: Path | None = None
     _evidence: object = None
-    _options: tuple[str, ...] = ()
+    _steps: Steps = field(default=PAPER_STEPS, compare=False, repr=False)
 
     @property
     def instance(self) -> Instance:
@@ -42,10 +44,8 @@ class Witness:
         """The shell command that checks the claim on this case again."""
         if self.path is None:
             return None
-        name = str(self.path)
-        return shlex.join(
-            ["flm", "audit", f"./{name}" if name.startswith("-") else name, *self._options]
-        )
+        name, options = str(self.path), replace_options(self._steps)
+        return shlex.join(["flm", "audit", f"./{name}" if name.startswith("-") else name, *options])
 
     def to_document(self) -> dict[str, Any]:
         document: dict[str, Any] = {"format": FORMAT, "claim": self.claim}
@@ -67,9 +67,7 @@ class Witness:
 
     def save(self, folder: _json.PathLike) -> "Witness":
         """Write the witness into the folder, under a name that only the same witness has."""
-        saved = replace(
-            self, path=Path(folder, f"{self.claim}-{case_digest(self._case)[:10]}.json")
-        )
+        saved = replace(self, path=Path(folder, file_name(self)))
         try:
             Path(folder).mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -77,6 +75,10 @@ class Witness:
             raise InputError(cause, _json.path_name(folder)) from None
         _json.save(saved.to_document(), Path(str(saved.path)))
         return saved
+
+
+def file_name(witness: Witness) -> str:
+    return f"{witness.claim}-{case_digest(witness._case)[:10]}.json"
 
 
 def is_witness(document: object) -> bool:

@@ -12,6 +12,7 @@ from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._campaign_options import add_campaign_options, campaign_from
 from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
 from flm_cli._input import add_repair_metric
+from flm_cli._report_options import add_reports, check_reports, reporting
 
 SUMMARY = "check the paper's claims"
 EXAMPLES = """\
@@ -21,6 +22,7 @@ examples:
   flm audit --claim reroute-connection --claim bifactor
   flm audit instance.json --json
   flm audit --replace reroute=my_module:my_reroute
+  flm audit --html audit.html --junit audit.xml
   flm audit --exhaustive 6
   flm audit --time-limit 28800 --resume overnight.json
 """
@@ -45,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_replace(parser)
     add_repair_metric(parser)
     add_campaign_options(parser)
+    add_reports(parser)
     parser.add_argument("--list", action="store_true", help="list the claims, and check nothing")
     add_json(parser)
 
@@ -55,6 +58,7 @@ def run(options: argparse.Namespace) -> int:
     if options.list:
         _audit_table.print_claims(properties.CLAIMS + properties.CONTROLS, as_json=options.json)
         return ExitCode.DONE
+    check_reports(options, *options.subjects)
     try:
         with _output.progress_bar("auditing") as progress, redirect_stdout(sys.stderr):
             report = properties.audit(
@@ -72,9 +76,10 @@ def run(options: argparse.Namespace) -> int:
             )
     except properties.Interrupted as interruption:
         report = interruption.report
-    if options.json:
-        _output.print_json(report.to_document())
-    else:
-        _audit_table.print_report(report)
+    with reporting(options, report):
+        if options.json:
+            _output.print_json(report.to_document())
+        else:
+            _audit_table.print_report(report)
     _audit_table.warn_of_unrefuted_controls(report)
     return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]

@@ -10,11 +10,12 @@ from contextlib import redirect_stdout
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._campaign_options import add_campaign_options, campaign_from
 from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
+from flm_cli._report_options import add_reports, check_reports, reporting
 
 SUMMARY = "hunt for a claim's worst case"
 EXAMPLES = """\
 examples:
-  flm search integrality-gap --time-limit 30 --output gap.json
+  flm search integrality-gap --time-limit 30 --output gap.json --html gap.html
   flm search reroute-connection --replace reroute=my_module:my_reroute
   flm search open-then-match-ratio --time-limit 28800 --resume overnight.json
 """
@@ -28,6 +29,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_failures(parser)
     add_replace(parser)
     add_campaign_options(parser)
+    add_reports(parser, junit=False)
     add_json(parser)
 
 
@@ -37,6 +39,7 @@ def run(options: argparse.Namespace) -> int:
     from properties._report import Interrupted
     from properties._search import search
 
+    check_reports(options)
     try:
         with _search_table.progress() as progress, redirect_stdout(sys.stderr):
             report = search(
@@ -51,10 +54,11 @@ def run(options: argparse.Namespace) -> int:
             )
     except Interrupted as interruption:
         report = interruption.report
-    if options.json:
-        _output.print_json(report.to_document())
-    else:
-        _search_table.print_report(report)
-    if options.output and report.witness:
-        save(report.witness.to_document(), options.output)
+    with reporting(options, report):
+        if options.json:
+            _output.print_json(report.to_document())
+        else:
+            _search_table.print_report(report)
+        if options.output and report.witness:
+            save(report.witness.to_document(), options.output)
     return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]

@@ -104,16 +104,14 @@ def _with_final_witnesses(
 ) -> AuditReport:
     """Shrink each witness and save it. After Ctrl-C the rest are saved as they are."""
     replayed = {_digest(subject): subject for subject in given if isinstance(subject, Witness)}
-    interrupted, options = report.interrupted, replace_options(steps)
+    interrupted = report.interrupted
 
     def final(entry: ClaimReport) -> ClaimReport:
         nonlocal interrupted
-        entry = replace(
-            entry, tightest=entry.tightest and replace(entry.tightest, _options=options)
-        )
+        entry = replace(entry, tightest=entry.tightest and replace(entry.tightest, _steps=steps))
         if entry.witness is None:
             return entry
-        claim, witness = entry.claim, replace(entry.witness, _options=options)
+        claim, witness = entry.claim, replace(entry.witness, _steps=steps)
         if source := replayed.get(_digest(witness)):
             witness = replace(witness, path=source.path)
         elif witness.violation and not claim.is_example and not interrupted:

@@ -119,9 +119,7 @@ class _Ledger:
 
 def _report(claim: Claim, found: _Found, ending: Ending, seed: int, steps: Steps) -> SearchReport:
     def witness(kept: Record | None) -> Witness | None:
-        return (
-            replace(witness_of(claim.id, kept), _options=replace_options(steps)) if kept else None
-        )
+        return replace(witness_of(claim.id, kept), _steps=steps) if kept else None
 
     kept = found.refutation or found.best
     shown, factor = witness(kept), factor_of(kept) if kept else None

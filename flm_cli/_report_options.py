@@ -1,0 +1,83 @@
+"""`--html`, `--junit` and `--plot`: checked before the work, and written after it."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, redirect_stdout
+from typing import TYPE_CHECKING
+
+from flm._errors import InputError, printable
+from flm_cli._saving import require_apart, require_writable
+
+if TYPE_CHECKING:
+    from exact._compare import Comparison
+    from exact._result import Result
+    from flm._instance import Instance
+    from properties._reports import Report
+
+_OUTPUTS = ("resume", "certificate", "output", "html", "junit", "plot")
+
+
+def add_reports(parser: argparse.ArgumentParser, *, junit: bool = True) -> None:
+    group = parser.add_argument_group("reports")
+    group.add_argument("--html", metavar="FILE", help="also write one page that needs no network")
+    if junit:
+        group.add_argument("--junit", metavar="FILE", help="also write JUnit XML, for a CI server")
+
+
+def add_plot(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--plot", metavar="OUT", help="also draw it, as .png, .svg or .pdf")
+
+
+def check_reports(options: argparse.Namespace, *inputs: str) -> None:
+    """Call it before the work, so that a mistyped name costs neither time nor one of `inputs`."""
+    from properties._reports.picture_format import picture_format
+
+    taken: dict[str, str] = {}
+    for option in _OUTPUTS:
+        if (path := getattr(options, option, None)) is None:
+            continue
+        place = f"--{option} {printable(path)}"
+        if option == "plot":
+            picture_format(path, place)
+        if (other := taken.setdefault(os.path.realpath(path), option)) != option:
+            raise InputError(f"--{other} names the same file.", place)
+        require_writable(path, place)
+        for source in inputs:
+            require_apart(path, source)
+
+
+@contextmanager
+def reporting(options: argparse.Namespace, report: "Report") -> Iterator[None]:
+    """Wrap the printing. Should it or one of the files fail, the others still get their part."""
+    with ExitStack() as files:
+        if getattr(options, "html", None) is not None:
+            files.callback(_write_html, report, options.html)
+        if getattr(options, "junit", None) is not None:
+            from properties._reports.junit import write_junit
+
+            files.callback(write_junit, report, options.junit)
+        yield
+
+
+def _write_html(report: "Report", path: str) -> None:
+    from properties._reports.page import write_html
+
+    # The page runs the user's own Reroute again, which may print.
+    with redirect_stdout(sys.stderr):
+        write_html(report, path)
+
+
+@contextmanager
+def plotting(
+    options: argparse.Namespace, instance: "Instance", subject: "Result | Comparison"
+) -> Iterator[None]:
+    """Wrap the printing, as with `reporting`."""
+    try:
+        yield
+    finally:
+        if options.plot is not None:
+            from properties._reports.plot import write_plot
+
+            write_plot(instance, subject, options.plot)

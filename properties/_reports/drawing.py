@@ -1,0 +1,133 @@
+"""Small instances as points and lines, which the page's templates turn into SVG."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+import networkx as nx
+
+from flm._errors import printable
+from flm._instance import Edge, Instance, positions
+from flm._solution import Solution
+from properties._reports.layout import from_distances, in_frame
+
+WIDTH, HEIGHT = 360, 280
+MOST_DRAWN = 40
+"""Facilities and clients together."""
+
+_MARGIN = 44, 30
+_LONGEST_LABEL = 12
+
+Spot: TypeAlias = tuple[float, float]
+
+
+class Node(NamedTuple):
+    at: Spot
+    kind: str
+    name: str
+    label_at: Spot
+
+
+class Line(NamedTuple):
+    start: Spot
+    end: Spot
+    kind: str
+    label: str = ""
+
+    @property
+    def label_at(self) -> Spot:
+        """Off the middle of a long line, since that is where long lines cross."""
+        share = 0.5 if math.dist(self.start, self.end) < 0.65 * HEIGHT else 0.34
+        return _between(self.start, self.end, share)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    nodes: Sequence[Node]
+    lines: Sequence[Line]
+
+
+def label(name: str, longest: int = _LONGEST_LABEL) -> str:
+    """Shortened in the middle, since ids often differ only at their end."""
+    text, half = printable(name), longest // 2
+    return text if len(text) <= longest else f"{text[: half - 1]}…{text[-half:]}"
+
+
+def _between(start: Spot, end: Spot, share: float) -> Spot:
+    return start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
+
+
+def draw_case(
+    instance: Instance,
+    *,
+    matching: Collection[Edge] = (),
+    served: Iterable[tuple[int, Edge]] = (),
+    opened: Collection[int] | None = None,
+) -> Drawing:
+    """Near points are drawn near. A facility is joined to the middle of each pair it serves."""
+    size = WIDTH - 2 * _MARGIN[0], HEIGHT - 2 * _MARGIN[1]
+    places = in_frame(from_distances(instance, schematic=True), size, room=46) + _MARGIN
+    spots: list[Spot] = [(x, y) for x, y in places.tolist()]
+    client = spots[len(instance.facilities) :]
+    kinds = [
+        "facility" if opened is None or i in opened else "facility closed"
+        for i in range(len(instance.facilities))
+    ] + ["client"] * len(client)
+    nodes = [
+        Node((x, y), kind, name, (x, y + (-16 if y < HEIGHT / 2 else 18)))
+        for (x, y), kind, name in zip(
+            spots, kinds, instance.facilities + instance.clients, strict=True
+        )
+    ]
+    lines = [Line(client[j], client[k], "pair") for j, k in instance.edges]
+    lines += [Line(spots[i], _between(client[j], client[k], 0.5), "serves") for i, (j, k) in served]
+    lines += [Line(client[j], client[k], "matched") for j, k in sorted(matching)]
+    return Drawing(nodes, lines)
+
+
+def draw_solution(instance: Instance, solution: Solution) -> Drawing:
+    """The solution may be wrong. What it says of unknown ids cannot be drawn."""
+    facility, client = positions(instance.facilities), positions(instance.clients)
+    known = [
+        ((client[j], client[k]), facility.get(at))
+        for (j, k), at in solution.assignments
+        if j in client and k in client
+    ]
+    return draw_case(
+        instance,
+        matching=[edge for edge, _ in known],
+        served=[(i, edge) for edge, i in known if i is not None],
+        opened={facility[name] for name in solution.open if name in facility},
+    )
+
+
+def ring(instance: Instance, matching: Iterable[Edge], others: Iterable[Edge]) -> dict[int, Node]:
+    """The clients on an ellipse, where no pair hides a client. Partners tend to be neighbours."""
+    graph: nx.Graph[int] = nx.empty_graph(len(instance.clients))
+    graph.add_edges_from([*sorted(matching), *sorted(others)])
+    order: list[int] = []
+    for start in sorted(graph, key=lambda j: graph.degree[j] or math.inf):
+        if start not in order:
+            order += nx.dfs_preorder_nodes(graph, start)
+    nodes = {}
+    for rank, j in enumerate(order):
+        angle = 2 * math.pi * (rank - 0.5) / len(order)
+        x = WIDTH / 2 + (WIDTH / 2 - _MARGIN[0]) * math.sin(angle)
+        y = HEIGHT / 2 - (HEIGHT / 2 - _MARGIN[1]) * math.cos(angle)
+        label_at = x + 19 * math.sin(angle), y - 19 * math.cos(angle)
+        nodes[j] = Node((x, y), "client", instance.clients[j], label_at)
+    return nodes
+
+
+def draw_on_ring(
+    nodes: Mapping[int, Node], layers: Mapping[str, Iterable[Edge]], labels: Mapping[Edge, str]
+) -> Drawing:
+    """Each layer is a kind of line, and its edges. Later layers lie on top."""
+    lines = [
+        Line(nodes[j].at, nodes[k].at, kind)
+        for kind, edges in layers.items()
+        for j, k in sorted(edges)
+    ]
+    lines += [Line(nodes[j].at, nodes[k].at, "", text) for (j, k), text in sorted(labels.items())]
+    return Drawing(list(nodes.values()), lines)

@@ -1,0 +1,117 @@
+"""Where to draw the points of an instance, facilities first. Only pictures rest on these floats."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from flm._instance import Instance
+
+Places: TypeAlias = NDArray[np.float64]
+"""One row (x, y) for each point."""
+
+_MOST_FITTED = 120
+_MOST_LANDMARKS, _FEWEST_LANDMARKS = 40, 8
+_ROUNDS = 200
+_LARGEST_COORDINATE = 10**100
+_GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
+
+
+def on_coordinates(instance: Instance) -> Places | None:
+    """None unless every point has one or two coordinates."""
+    known = [at for at in instance.at if at and len(at) <= 2]
+    if not known or len(known) < len(instance.at):
+        return None
+    if any(abs(value) > _LARGEST_COORDINATE for at in known for value in at):
+        return None
+    return np.array([(*map(float, at), 0.0)[:2] for at in known])
+
+
+def from_distances(instance: Instance, *, schematic: bool = False) -> Places:
+    """Places whose distances resemble the instance's, by multidimensional scaling.
+
+    A `schematic` layout keeps only their order. It gives room to points that are close or in line.
+    """
+    m, count = len(instance.facilities), len(instance.at)
+    if count < 2:
+        return np.zeros((count, 2))
+    if count <= _MOST_FITTED:
+        table = _normalised(instance.full_table())
+        if schematic:
+            table = np.sqrt(table) + 0.4 * (1 - np.eye(count))
+        return _upright(_fitted(_by_landmarks(table, range(count)), table))
+    landmarks = [*range(0, m, -(-m // _MOST_LANDMARKS) or 1)]
+    landmarks += range(m, m + _FEWEST_LANDMARKS - len(landmarks))
+    rows = [instance._geometry.block(range(p, p + 1), range(count))[0] for p in landmarks]
+    return _upright(_by_landmarks(_normalised(rows), landmarks))
+
+
+def _normalised(rows: Sequence[Sequence[Fraction]]) -> Places:
+    """Divided exactly, since a distance may be too large or too small for a float."""
+    largest = max(map(max, rows)) or 1
+    return np.array([[float(cell / largest) for cell in row] for row in rows])
+
+
+def _by_landmarks(table: Places, landmarks: Sequence[int]) -> Places:
+    """Classical scaling of the landmarks, with every point placed by its distances to them."""
+    squares = table**2
+    among = squares[:, list(landmarks)]
+    centring = np.eye(len(among)) - 1 / len(among)
+    values, vectors = np.linalg.eigh(-centring @ among @ centring / 2)
+    weights = np.where(values[-2:] > 1e-9, np.maximum(values[-2:], 1e-9) ** -0.5, 0)
+    return np.asarray(-(squares - among.mean(axis=1)[:, None]).T @ (vectors[:, -2:] * weights) / 2)
+
+
+def _fitted(places: Places, table: Places) -> Places:
+    """Stress majorisation. The nudge parts the points that classical scaling put together."""
+    places = places + 1e-3 * _sunflower(len(places))
+    for _ in range(_ROUNDS):
+        gaps = places[:, None] - places[None]
+        lengths = np.maximum(np.linalg.norm(gaps, axis=2), 1e-12)
+        places = (gaps * (table / lengths)[:, :, None]).mean(axis=1)
+    return places
+
+
+def _upright(places: Places) -> Places:
+    """Turned so that the longer side is the width."""
+    centred = places - places.mean(axis=0)
+    return np.asarray(centred @ np.linalg.eigh(centred.T @ centred)[1][:, ::-1])
+
+
+def _sunflower(count: int) -> Places:
+    """An even spiral from the origin, with neighbours at least 1 apart."""
+    steps = np.arange(count)
+    angles = steps * _GOLDEN_ANGLE
+    return np.sqrt(steps)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def fanned_out(places: Places, share: float) -> Places:
+    """Points at one place are set around it, this `share` of the picture apart."""
+    if not len(places):
+        return places
+    span = float(np.ptp(places, axis=0).max()) or 1.0
+    groups = defaultdict(list)
+    for point, place in enumerate(np.round((places - places[0]) / span, 6).tolist()):
+        groups[tuple(place)].append(point)
+    moved = places.copy()
+    for points in groups.values():
+        moved[points] += share * span * _sunflower(len(points))
+    return moved
+
+
+def in_frame(places: Places, size: tuple[float, float], room: float) -> Places:
+    """Stretched over a frame from (0, 0) to `size`, and pushed about `room` apart."""
+    if len(places) < 2:
+        return places + np.divide(size, 2)
+    spans = np.maximum(np.ptp(places, axis=0), np.ptp(places) / 3 or 1)
+    middle = (places.max(axis=0) + places.min(axis=0)) / 2
+    places = ((places - middle) / spans + 0.5) * size + 0.1 * _sunflower(len(places))
+    for _ in range(_ROUNDS):
+        gaps = places[:, None] - places[None]
+        lengths = np.maximum(np.linalg.norm(gaps, axis=2), 1e-9)
+        pushes = np.maximum(room - lengths, 0) / lengths / 4
+        places = np.clip(places + (gaps * pushes[:, :, None]).sum(axis=1), 0, size)
+    return places

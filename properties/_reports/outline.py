@@ -1,0 +1,129 @@
+"""Any report as a verdict in words and a list of tests, for the page and for JUnit."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from flm._display import number
+from properties._auditing.summary import summary as audit_summary
+from properties._regress.report import Change, RegressReport
+from properties._report import AuditReport, ClaimReport, ClaimVerdict, Verdict
+from properties._reports import Report
+from properties._search.report import SearchReport
+from properties._verify.explain import failure_lines
+from properties._verify.explain import summary as verify_summary
+from properties._verify.report import CheckReport, VerifyReport
+from properties._witness import Witness
+
+State: TypeAlias = Literal["passed", "failure", "error", "skipped"]
+
+_STATES: dict[str, State] = {
+    ClaimVerdict.HOLDS: "passed",
+    ClaimVerdict.REFUTED: "failure",
+    ClaimVerdict.UNDECIDED: "error",
+    ClaimVerdict.NOT_EXERCISED: "skipped",
+    Verdict.PASS: "passed",
+    Verdict.FAIL: "failure",
+}
+
+
+@dataclass(frozen=True)
+class Item:
+    """A claim, a check or an instance of a baseline. `state` is JUnit's word for its verdict."""
+
+    group: str
+    name: str
+    state: State
+    message: str = ""
+    details: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Outline:
+    command: str
+    verdict: Verdict
+    summary: str
+    items: Sequence[Item]
+    facts: dict[str, object]
+
+
+def state_of(verdict: ClaimVerdict | Verdict) -> State:
+    return _STATES[verdict]
+
+
+def outline(report: Report) -> Outline:
+    if isinstance(report, AuditReport):
+        items = [*map(claim_item, report.claims + report.controls)]
+        facts = {"seed": report.seed, "distinct cases": report.cases}
+        return Outline("audit", report.verdict, audit_summary(report), items, dict(facts))
+    if isinstance(report, SearchReport):
+        return _search(report)
+    if isinstance(report, VerifyReport):
+        items = [_check_item(check, report) for check in report.checks]
+        terms = {
+            "solver": report.solver,
+            "seed": report.seed,
+            "ratio allowed": number(report.ratio),
+            "tolerance": number(report.tolerance),
+        }
+        return Outline("verify", report.verdict, verify_summary(report), items, terms)
+    return _regress(report)
+
+
+def claim_item(entry: ClaimReport) -> Item:
+    claim, state = entry.claim, state_of(entry.verdict)
+    message = _violation(entry.witness) or entry.reason or ""
+    if claim.is_control and state == "failure":
+        state = "passed"
+    elif claim.is_control and state == "passed":
+        state, message = "skipped", "this false statement was not refuted, so the run was too small"
+    details = [f"{claim.source}: {claim.statement}", f"exercised {entry.exercised}/{entry.cases}"]
+    if entry.witness and entry.witness.replay:
+        details.append(f"replay: {entry.witness.replay}")
+    return Item("controls" if claim.is_control else "claims", claim.id, state, message, details)
+
+
+def _violation(witness: Witness | None) -> str | None:
+    return witness.violation.message if witness and witness.violation else None
+
+
+def _search(report: SearchReport) -> Outline:
+    worst = "∞" if report.unbounded else number(report.worst)
+    if not report.worst_is_exact:
+        worst = f"about {float(report.worst or 0):.9g}"
+    summary = f"worst {worst}, bound {number(report.claim.bound)}, over {report.cases} cases"
+    message = _violation(report.witness) or report.reason or ""
+    item = Item("claims", report.claim.id, state_of(report.verdict), message)
+    notes = "; ".join(filter(None, [summary, report.reason]))
+    return Outline("search", report.verdict, notes, [item], {"seed": report.seed})
+
+
+def _check_item(check: CheckReport, report: VerifyReport) -> Item:
+    problems = [p for p in (report.failure, *report.undecided) if p and p.check == check.id]
+    details = [f"cases {check.cases}", *(line for p in problems for line in failure_lines(p))]
+    return Item("checks", check.id, state_of(check.verdict), check.reason or "", details)
+
+
+def _regress(report: RegressReport) -> Outline:
+    changes: dict[str, list[Change]] = {name: [] for name in report.instances}
+    for change in report.changes:
+        changes.setdefault(change.instance, []).append(change)
+    items = [_instance_item(name, found) for name, found in changes.items()]
+    kinds = Counter(change.kind for change in report.changes)
+    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items()) or "no change"
+    summary = f"{report.cases} case{'s' * (report.cases != 1)}, {counts}"
+    summary += "; interrupted before the end" * report.interrupted
+    facts: dict[str, object] = {"solver": report.solver, "baseline": report.baseline}
+    return Outline("regress check", report.verdict, summary, items, facts)
+
+
+def _instance_item(name: str, changes: Sequence[Change]) -> Item:
+    message = "; ".join(f"{change.kind}: {change.message}" for change in changes)
+    details = [line for change in changes for line in change.stderr.splitlines()]
+    return Item("instances", name, _gravest(c.verdict for c in changes), message, details)
+
+
+def _gravest(verdicts: Iterable[Verdict]) -> State:
+    order = [Verdict.PASS, Verdict.UNDECIDED, Verdict.FAIL]
+    return state_of(max(verdicts, key=order.index, default=Verdict.PASS))

@@ -1,0 +1,89 @@
+"""A report as one HTML page that needs no network."""
+
+import hashlib
+import shlex
+from base64 import b64encode
+from datetime import UTC, datetime
+from functools import cache
+from importlib.resources import files
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from flm._disk import PathLike, write_bytes
+from flm._display import number, short
+from flm._errors import printable
+from properties._claims import SECTIONS
+from properties._replacing import replace_options
+from properties._report import CLOSENESS_BINS, AuditReport
+from properties._reports import Report, charts, drawing, exhibit
+from properties._reports.outline import claim_item, outline, state_of
+from properties._reports.versions import versions
+from properties._reports.walk import figure
+from properties._search.report import SearchReport
+
+
+def write_html(report: Report, path: PathLike) -> None:
+    """Write the report of an audit, a search, `verify` or a check of a baseline as one page.
+
+    To step through Reroute, this runs the audited steps again on each case that the page shows.
+    """
+    run, script = outline(report), _asset("page.js")
+    page = _environment().get_template(f"{run.command.split()[0]}.html")
+    text = page.render(
+        report=report,
+        run=run,
+        facts=run.facts
+        | _replaced(report)
+        | {"written": f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC"},
+        versions=versions(),
+        style=_asset("page.css"),
+        script=script,
+        script_hash=b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+    )
+    write_bytes([text.encode()], path)
+
+
+def _replaced(report: Report) -> dict[str, object]:
+    witnesses = []
+    if isinstance(report, AuditReport):
+        witnesses = [entry.witness or entry.tightest for entry in report.claims + report.controls]
+    elif isinstance(report, SearchReport):
+        witnesses = [report.witness, report.undecided]
+    options = next((replace_options(witness._steps) for witness in witnesses if witness), ())
+    return {"replaced steps": shlex.join(options[1::2])} if options else {}
+
+
+def _asset(name: str) -> Markup:
+    return Markup(files("properties._reports").joinpath("templates", name).read_text("utf-8"))
+
+
+def _as_text(value: object) -> object:
+    """Jinja escapes markup. This spells out what would hide, reorder or break the text around."""
+    if isinstance(value, float):
+        return f"{value:.1f}"
+    return value if isinstance(value, Markup) else printable(str(value))
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("properties._reports"),
+        autoescape=True,
+        finalize=_as_text,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters.update(number=number, short=short, figure=figure, label=drawing.label)
+    environment.globals.update(
+        BINS=CLOSENESS_BINS,
+        SECTIONS=SECTIONS,
+        charts=charts,
+        claim_item=claim_item,
+        drawing=drawing,
+        exhibit=exhibit,
+        state_of=state_of,
+        zip=zip,
+    )
+    return environment

@@ -1,0 +1,60 @@
+"""`--plot`: a picture as a file. Only this module and the two that it calls import Matplotlib."""
+
+import io
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from matplotlib import rc_context, style
+
+from exact._compare import Comparison
+from exact._result import Result
+from flm._disk import PathLike, path_name, write_bytes
+from flm._errors import notify
+from flm._instance import Instance
+from properties._reports.comparison_plot import comparison_figure
+from properties._reports.picture_format import picture_format
+from properties._reports.solution_plot import solution_figure
+
+# Nothing in the file depends on the time, so an unchanged picture is an unchanged file.
+_METADATA: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def write_plot(instance: Instance, subject: Result | Comparison, path: PathLike) -> None:
+    """Draw a solution, or a comparison of methods, as the PNG, SVG or PDF that the name asks for."""
+    kind, content = picture_format(path, path_name(path)), io.BytesIO()
+    with _settings(), _noticing_missing_glyphs(kind):
+        if isinstance(subject, Comparison):
+            figure = comparison_figure(instance, subject)
+        else:
+            figure = solution_figure(instance, subject)
+        figure.savefig(content, format=kind, dpi=150, metadata=_METADATA.get(kind))
+    write_bytes([content.getvalue()], path)
+
+
+@contextmanager
+def _settings() -> Iterator[None]:
+    """Neither a "$" in a name nor the user's own matplotlibrc may turn text into TeX."""
+    with (
+        style.context("default"),
+        rc_context(
+            {
+                "text.parse_math": False,
+                "svg.fonttype": "none",
+                "svg.hashsalt": "flm",
+                "pdf.fonttype": 42,
+                "font.size": 9,
+            }
+        ),
+    ):
+        yield
+
+
+@contextmanager
+def _noticing_missing_glyphs(kind: str) -> Iterator[None]:
+    """One notice, in place of Matplotlib's warning for each character."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.filterwarnings("always", "Glyph|Matplotlib currently does not support")
+        yield
+    if kind != "svg" and any(str(warning.message).startswith("Glyph") for warning in caught):
+        notify("the plot's font lacks characters of some names. A .svg uses the viewer's fonts.")
