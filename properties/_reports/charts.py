@@ -41,7 +41,7 @@ def ratio_histogram(report: VerifyReport) -> Histogram:
     allowed = report.ratio * (1 + report.tolerance)
     low, counts = Fraction(report.ratio > 1), [0] * CLOSENESS_BINS + [int(report.unbounded)]
     for ratio in report.ratios:
-        position = int(max(ratio - low, 0) / (allowed - low) * CLOSENESS_BINS)
+        position = int((max(ratio, low) - low) / (allowed - low) * CLOSENESS_BINS)
         counts[CLOSENESS_BINS if ratio > allowed else min(position, CLOSENESS_BINS - 1)] += 1
     return Histogram(counts, allowed, low)
 
@@ -56,7 +56,9 @@ class Climb(NamedTuple):
 def climb(report: SearchReport) -> Climb:
     bound = report.claim.bound or Fraction(1)
     top = max([bound, *(worst for _, worst in report.history)])
-    corners = [(n / max(report.cases, 1), float(max(w, 0) / top)) for n, w in report.history]
+    corners = [
+        (n / max(report.cases, 1), float(max(w, Fraction(0)) / top)) for n, w in report.history
+    ]
     return Climb(corners, float(bound / top))
 
 

@@ -13,7 +13,7 @@ from flm._instance import Instance
 from properties._reports.drawing import label
 
 _INK, _BLUE, _BAND, _GREEN = "#1c2430", "#0b63b6", "#cfe1f3", "#17692f"
-_LARGEST_DRAWN = 10**100
+_LARGEST_DRAWN = Fraction(10**100)
 
 
 def comparison_figure(instance: Instance, comparison: Comparison) -> Figure:

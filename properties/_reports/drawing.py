@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 import networkx as nx
+import numpy as np
 
 from flm._errors import printable
 from flm._instance import Edge, Instance, positions
 from flm._solution import Solution
-from properties._reports.layout import from_distances, in_frame
+from properties._reports.layout import from_distances, in_frame, label_sides
 
 WIDTH, HEIGHT = 360, 280
 MOST_DRAWN = 40
@@ -18,6 +19,8 @@ MOST_DRAWN = 40
 
 _MARGIN = 44, 30
 _LONGEST_LABEL = 12
+_REACH = 17
+_LETTER_WIDTH = 7
 
 Spot: TypeAlias = tuple[float, float]
 
@@ -26,7 +29,14 @@ class Node(NamedTuple):
     at: Spot
     kind: str
     name: str
-    label_at: Spot
+    side: Spot
+
+    @property
+    def label_at(self) -> Spot:
+        """The middle of the label: on the node's `side`, and within the picture."""
+        half = _LETTER_WIDTH * len(label(self.name)) / 2
+        x = self.at[0] + (_REACH - 5 + half) * self.side[0]
+        return min(max(x, half + 4), WIDTH - half - 4), self.at[1] + _REACH * self.side[1]
 
 
 class Line(NamedTuple):
@@ -74,16 +84,13 @@ def draw_case(
         "facility" if opened is None or i in opened else "facility closed"
         for i in range(len(instance.facilities))
     ] + ["client"] * len(client)
-    nodes = [
-        Node((x, y), kind, name, (x, y + (-16 if y < HEIGHT / 2 else 18)))
-        for (x, y), kind, name in zip(
-            spots, kinds, instance.facilities + instance.clients, strict=True
-        )
-    ]
     lines = [Line(client[j], client[k], "pair") for j, k in instance.edges]
     lines += [Line(spots[i], _between(client[j], client[k], 0.5), "serves") for i, (j, k) in served]
     lines += [Line(client[j], client[k], "matched") for j, k in sorted(matching)]
-    return Drawing(nodes, lines)
+    sides = label_sides(places, [(np.array(s), np.array(e)) for s, e, *_ in lines], _REACH)
+    names = instance.facilities + instance.clients
+    rows = zip(spots, kinds, names, sides.tolist(), strict=True)
+    return Drawing([Node(at, kind, name, (x, y)) for at, kind, name, (x, y) in rows], lines)
 
 
 def draw_solution(instance: Instance, solution: Solution) -> Drawing:
@@ -115,8 +122,7 @@ def ring(instance: Instance, matching: Iterable[Edge], others: Iterable[Edge]) -
         angle = 2 * math.pi * (rank - 0.5) / len(order)
         x = WIDTH / 2 + (WIDTH / 2 - _MARGIN[0]) * math.sin(angle)
         y = HEIGHT / 2 - (HEIGHT / 2 - _MARGIN[1]) * math.cos(angle)
-        label_at = x + 19 * math.sin(angle), y - 19 * math.cos(angle)
-        nodes[j] = Node((x, y), "client", instance.clients[j], label_at)
+        nodes[j] = Node((x, y), "client", instance.clients[j], (math.sin(angle), -math.cos(angle)))
     return nodes
 
 

@@ -15,6 +15,7 @@ Places: TypeAlias = NDArray[np.float64]
 
 _MOST_FITTED = 120
 _MOST_LANDMARKS, _FEWEST_LANDMARKS = 40, 8
+_MOST_IN_A_CIRCLE = 7
 _ROUNDS = 200
 _LARGEST_COORDINATE = 10**100
 _GOLDEN_ANGLE = np.pi * (3 - np.sqrt(5))
@@ -76,42 +77,72 @@ def _fitted(places: Places, table: Places) -> Places:
 
 
 def _upright(places: Places) -> Places:
-    """Turned so that the longer side is the width."""
-    centred = places - places.mean(axis=0)
-    return np.asarray(centred @ np.linalg.eigh(centred.T @ centred)[1][:, ::-1])
+    """Turned to fill a rectangle as well as it can, with the longer side as the width."""
+    turns = (places @ np.array([[c, s], [-s, c]]) for c, s in _circle(72))
+    turned = min(turns, key=lambda each: float(np.ptp(each, axis=0).prod()))
+    width, height = np.ptp(turned, axis=0)
+    return np.asarray(turned if width >= height else turned[:, ::-1])
 
 
 def _sunflower(count: int) -> Places:
     """An even spiral from the origin, with neighbours at least 1 apart."""
     steps = np.arange(count)
     angles = steps * _GOLDEN_ANGLE
-    return np.sqrt(steps)[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(np.sqrt(steps) * [np.cos(angles), np.sin(angles)]).T
+
+
+def span(places: Places) -> float:
+    """The longer side of the picture."""
+    return (float(np.ptp(places, axis=0).max()) if len(places) else 0.0) or 1.0
 
 
 def fanned_out(places: Places, share: float) -> Places:
-    """Points at one place are set around it, this `share` of the picture apart."""
-    if not len(places):
-        return places
-    span = float(np.ptp(places, axis=0).max()) or 1.0
-    groups = defaultdict(list)
-    for point, place in enumerate(np.round((places - places[0]) / span, 6).tolist()):
+    """Points at one place are set around the first of them, this `share` of the picture apart."""
+    side, groups = span(places), defaultdict(list)
+    for point, place in enumerate(np.round((places - places[:1]) / side, 6).tolist()):
         groups[tuple(place)].append(point)
     moved = places.copy()
-    for points in groups.values():
-        moved[points] += share * span * _sunflower(len(points))
+    for _, *others in groups.values():
+        few = len(others) <= _MOST_IN_A_CIRCLE
+        moved[others] += (
+            share * side * (_circle(len(others)) if few else _sunflower(len(others) + 1)[1:])
+        )
     return moved
+
+
+def _circle(count: int) -> Places:
+    angles = np.pi / 2 + 2 * np.pi * np.arange(count) / max(count, 1)
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def label_sides(places: Places, lines: Sequence[tuple[Places, Places]], reach: float) -> Places:
+    """For each point, the direction in which a label `reach` away has the most room."""
+    directions = _circle(8)
+    taken = np.vstack([places, *(np.linspace(start, end, 25) for start, end in lines)])
+    sides = np.zeros_like(places)
+    for point, place in enumerate(places):
+        spots = place + reach * directions
+        gaps = np.linalg.norm(spots[:, None] - taken[None], axis=2) / reach
+        best = (1 / (gaps + 0.2) ** 4).sum(axis=1).argmin()
+        sides[point], taken = directions[best], np.vstack([taken, *[spots[best]] * 5])
+    return sides
 
 
 def in_frame(places: Places, size: tuple[float, float], room: float) -> Places:
     """Stretched over a frame from (0, 0) to `size`, and pushed about `room` apart."""
     if len(places) < 2:
-        return places + np.divide(size, 2)
-    spans = np.maximum(np.ptp(places, axis=0), np.ptp(places) / 3 or 1)
-    middle = (places.max(axis=0) + places.min(axis=0)) / 2
-    places = ((places - middle) / spans + 0.5) * size + 0.1 * _sunflower(len(places))
+        return np.asarray(places + np.divide(size, 2))
+    places = _stretched(places, size) + room / 100 * _sunflower(len(places))
     for _ in range(_ROUNDS):
         gaps = places[:, None] - places[None]
         lengths = np.maximum(np.linalg.norm(gaps, axis=2), 1e-9)
         pushes = np.maximum(room - lengths, 0) / lengths / 4
-        places = np.clip(places + (gaps * pushes[:, :, None]).sum(axis=1), 0, size)
+        places = _stretched(places + (gaps * pushes[:, :, None]).sum(axis=1), size)
     return places
+
+
+def _stretched(places: Places, size: tuple[float, float]) -> Places:
+    """A side that is very short stays short."""
+    spans = np.maximum(np.ptp(places, axis=0), span(places) / 3)
+    middle = (places.max(axis=0) + places.min(axis=0)) / 2
+    return np.asarray(((places - middle) / spans + 0.5) * size)

@@ -21,7 +21,7 @@ _METADATA: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"Creatio
 
 
 def write_plot(instance: Instance, subject: Result | Comparison, path: PathLike) -> None:
-    """Draw a solution, or a comparison of methods, as the PNG, SVG or PDF that the name asks for."""
+    """Draw a solution, or a comparison, as the PNG, SVG or PDF that the name asks for."""
     kind, content = picture_format(path, path_name(path)), io.BytesIO()
     with _settings(), _noticing_missing_glyphs(kind):
         if isinstance(subject, Comparison):

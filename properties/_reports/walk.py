@@ -56,7 +56,7 @@ class Walk:
 
 def figure(value: Rational) -> str:
     """Exact where that is short. The witness file has every digit."""
-    text = min(str(value), readable(value), key=len) if abs(value) > 1 else str(value)
+    text = min(str(value), readable(value), key=len) if value > 1 else str(value)
     return text if len(text) <= _LONGEST_NUMBER else f"≈{short(Fraction(value), digits=6)}"
 
 
@@ -76,13 +76,10 @@ def walks(claim: Claim, witness: Witness) -> list[Walk]:
     violation = judge(claim, trial).violation
     runs = [value for value in vars(trial).values() if isinstance(value, RerouteRun)]
     found = [_walk(run) for run in runs]
-    if violation:
-        named = re.search(r"iteration (\d+) of (Algorithm \d)", violation.message)
-        for walk in found:
-            if named and named[2] == walk.algorithm and int(named[1]) < len(walk.frames):
-                walk.blamed = int(named[1])
-            elif not named and len(found) == 1 and not walk.note:
-                walk.blamed = len(walk.frames) - 1
+    named = violation and re.search(r"iteration (\d+) of (Algorithm \d)", violation.message)
+    for walk in found:
+        if named and named[2] == walk.algorithm and int(named[1]) < len(walk.frames):
+            walk.blamed = int(named[1])
     return found
 
 
@@ -168,8 +165,8 @@ class _Frames:
         shown = sorted({*now, *was, *run.matching}, key=lambda e: (e not in run.matching, e))
         layers = {
             "path": step.path.edges if step else (),
-            "pair": self._instance.edges,
-            "used": now.keys() - (step.other if step else ()),
+            "pair": set(self._instance.edges) - set(step.other if step else ()),
+            "used": now.keys() - run.matching - set(step.other if step else ()),
             "matched": run.matching,
             "other": step.other if step else (),
         }
