@@ -1,0 +1,77 @@
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+import flm
+import properties
+from tests.known import ROOT, case_path
+from tests.properties.reports.samples import parsed, text
+
+AUDIT = ["audit", "--claim", "reroute-connection", "--cases", 6, "--jobs", 1]
+
+
+def chatty(*arguments, **options):
+    print("rerouting")
+    return flm.reroute(*arguments, **options)
+
+
+def verdict_on(page):
+    return text(parsed(Path(page)).find(".//*[@id='verdict']"))
+
+
+def test_audit_writes_both_and_still_prints_only_json(flm_command):
+    step = f"reroute={__name__}:chatty"
+    run = flm_command(*AUDIT, "--replace", step, "--html", "a.html", "--junit", "a.xml", "--json")
+    assert (run.code, run.json["verdict"], verdict_on("a.html")) == (0, "pass", "Pass")
+    assert ElementTree.parse("a.xml").find(".//testcase").get("name") == "reroute-connection"
+
+
+def test_search_writes_a_page(flm_command):
+    run = flm_command("search", "pair-distance", "--cases", 10, "--jobs", 1, "--html", "s.html")
+    assert (run.code, verdict_on("s.html")) == (0, "Pass")
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["--html", "none/a.html"], '--html none/a.html: there is no folder "none" to write in.'),
+        (["--junit", "."], "--junit .: that is a folder."),
+        (["--html", ""], "--html : that is a folder."),
+        (["--html", "a" * 300], "cannot write the file"),
+        (["--html", "a", "--junit", "./a"], "--junit ./a: --html names the same file."),
+        (["--html", "a", "--resume", "a"], "--html a: --resume names the same file."),
+        (["ring.json", "--html", "ring.json"], "ring.json: that would overwrite"),
+    ],
+)
+def test_a_bad_name_is_refused_before_the_run(flm_command, monkeypatch, words, message):
+    shutil.copy(case_path("ring"), ".")
+    monkeypatch.setattr(properties, "audit", lambda *_, **__: pytest.fail("the audit began"))
+    run = flm_command("audit", *words)
+    assert (run.code, run.out, message in run.err) == (2, "", True)
+    assert [path.name for path in Path().iterdir()] == ["ring.json"]
+
+
+def test_a_file_that_fails_late_costs_neither_the_output_nor_the_other(flm_command, monkeypatch):
+    def audit_while_the_folder_goes(*arguments, audit=properties.audit, **options):
+        Path("out").rmdir()
+        return audit(*arguments, **options)
+
+    Path("out").mkdir()
+    monkeypatch.setattr(properties, "audit", audit_while_the_folder_goes)
+    run = flm_command(*AUDIT, "--junit", "out/a.xml", "--html", "a.html", "--json")
+    assert (run.code, run.json["verdict"], verdict_on("a.html")) == (2, "pass", "Pass")
+    assert "out/a.xml: cannot write the file" in run.err
+
+
+def test_matplotlib_and_jinja_are_imported_only_when_asked_for():
+    words = ["solve", str(case_path("ring")), "--method", "brute-force"]
+    program = (
+        f"import sys, flm_cli; assert flm_cli.main({words!r}) == 0; "
+        "assert not {'matplotlib', 'jinja2'} & set(sys.modules)"
+    )
+    run = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (0, "")
