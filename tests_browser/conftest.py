@@ -10,7 +10,6 @@ from tests_browser.chromium import chromium
 
 BROKEN = "reroute=tests.properties.test_broken_steps:reroute_that_idles"
 CLAIMS = ["--claim", "reroute-connection", "--claim", "reroute-potential", "--jobs", 1]
-WRONG = "tests.properties.reports.samples:opens_everything"
 RUNS = {
     "passing": (0, ["audit", case_path("ring"), "--cases", 4, *CLAIMS]),
     "failing": (1, ["audit", "--cases", 20, *CLAIMS, "--replace", BROKEN]),

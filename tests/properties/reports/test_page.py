@@ -124,12 +124,12 @@ def test_every_claim_has_its_statement_and_each_tightest_case_replays(page, tmp_
         assert all(p in text(details) for p in (entry.claim.statement, entry.claim.source, counts))
         assert len(having(details, "histogram")) == any(entry.closeness)
         assert len(having(details, "replay")) == bool(entry.witness or entry.tightest)
-    details = tree.find(".//details[@id='reroute-connection']")
+    details = tree.find(".//details[@id='pair-distance']")
     link = details.find(".//a[@download]")
     assert shlex.split(text(having(details, "replay")[0])) == ["flm", "audit", link.get("download")]
     (tmp_path / "w.json").write_bytes(base64.b64decode(link.get("href").partition(",")[2]))
     again = properties.audit(tmp_path / "w.json")
-    assert again["reroute-connection"].worst == report["reroute-connection"].worst > 0
+    assert again["pair-distance"].worst == report["pair-distance"].worst > 0
     assert all(word in text(tree.find("body/footer")) for word in ("seed0", "hypothesis", "Python"))
 
 
