@@ -57,6 +57,8 @@ def prepare(folder: Path, modules: Sequence[str]) -> None:
         "only_mutate": modules,
         "pytest_add_cli_args_test_selection": TESTS,
         "pytest_add_cli_args": ["--tb=no", "-p", "no:cacheprovider"],
+        # HiGHS's threads do not survive a fork, so a worker's parent must never have solved.
+        "process_isolation": "forkserver",
         "timeout_multiplier": 30,
         "timeout_constant": 5,
         "use_git_change_detection": False,
