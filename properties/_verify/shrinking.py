@@ -90,9 +90,14 @@ def _size(sent: Sent) -> tuple[int, ...]:
     return (
         len(instance.facilities) + len(instance.clients),
         len(instance.edges),
-        sum(number.numerator + number.denominator for number in numbers(instance)),
+        sum(map(_length, numbers(instance))),
         odd_ids + (sent.pairs != instance.pairs) + (sent.keys != KEYS),
     )
+
+
+def _length(number: Fraction) -> int:
+    """Three times its bits. Taking 1 off a huge number is no progress, and could go on for ever."""
+    return ((number.numerator + number.denominator) ** 3).bit_length()
 
 
 def _fewer_parts(sent: Sent) -> Iterator[Sent]:

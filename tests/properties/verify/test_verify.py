@@ -7,12 +7,14 @@ import pytest
 import exact
 import flm
 import properties
+from properties._editing import edited
 from properties._verify.case import Case, judge
 from properties._verify.generators.naming import magnified
 from properties._verify.generators.schedule import generated_case
 from properties._verify.judge import attempt, rated
 from properties._verify.reference import Reference
 from properties._verify.sent import Sent
+from properties._verify.shrinking import Shrinker
 from properties._verify.terms import Domain, Terms
 from tests.known import ROOT
 from tests.solvers import correct, structure
@@ -114,6 +116,20 @@ def test_a_failure_on_a_given_instance_is_shrunk_and_stays_a_failure():
     small = failure.instance
     assert (len(small.facilities), len(small.clients)) == (2, 2)
     assert flm.check(small, first_facility(small)).cost > exact.solve(small).cost
+
+
+def test_a_huge_cost_is_not_shrunk_one_unit_at_a_time():
+    calls = []
+
+    def fails_above_a_limit(instance):
+        calls.append(instance)
+        return at("nowhere") if sum(instance.opening_costs) > 6 * 10**11 else optimal(instance)
+
+    runner, dear = InThisProcess(fails_above_a_limit), edited(PATH, costs=[10**12, 1])
+    shrinker = Shrinker(runner, TERMS, attempt(runner, Sent.plain(dear), 0).failure)
+    shrinker.shrink()
+    assert len(calls) < 100
+    assert shrinker.smallest.instance.clients == ()
 
 
 def test_a_failure_that_needs_earlier_calls_is_reported_as_it_is():
