@@ -30,7 +30,7 @@ class Measured(NamedTuple):
     verdicts: dict[str, str]
 
 
-def _tests(name: str) -> Any:
+def _tests(name: str) -> Any:  # noqa: ANN401
     return importlib.import_module(f"tests.{name}")
 
 

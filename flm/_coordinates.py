@@ -102,7 +102,7 @@ def _great_circle_by_intervals(a: Location, b: Location, steps: int) -> int:
     """The loop ends: by Lindemann's theorem, distinct points are an irrational distance apart."""
     context = _intervals(steps.bit_length() + 64)
 
-    def interval(number: Fraction) -> Any:
+    def interval(number: Fraction) -> Any:  # noqa: ANN401
         return context.mpf(number.numerator) / number.denominator
 
     while True:
@@ -113,7 +113,7 @@ def _great_circle_by_intervals(a: Location, b: Location, steps: int) -> int:
 
 
 @cache
-def _intervals(bits: int) -> Any:
+def _intervals(bits: int) -> Any:  # noqa: ANN401
     from mpmath.ctx_iv import MPIntervalContext
 
     context = MPIntervalContext()
@@ -121,7 +121,7 @@ def _intervals(bits: int) -> Any:
     return context
 
 
-def _central_angle(a: Any, b: Any, lib: Any, number: Callable[[Any], Any]) -> Any:
+def _central_angle(a: Any, b: Any, lib: Any, number: Callable[[Any], Any]) -> Any:  # noqa: ANN401
     """The arctangent formula, which is well conditioned for near and antipodal points alike."""
     first, second, turn = (number(x / 180) * lib.pi for x in (a[0], b[0], (b[1] - a[1]) % 360))
     east = lib.cos(second) * lib.sin(turn)

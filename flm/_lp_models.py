@@ -58,7 +58,7 @@ def lp_flm_model(
     return model
 
 
-def add_odd_set(model: Model, clients: Collection[int]) -> Any:
+def add_odd_set(model: Model, clients: Collection[int]) -> Any:  # noqa: ANN401
     """Add z(E[U]) ≤ (|U| − 1)/2, and return the constraint. It is None if E[U] is empty.
 
     The bound is ⌊|U|/2⌋, so that a set of even size cuts off no matching.

@@ -23,7 +23,7 @@ VERDICT_CODES = {"pass": ExitCode.DONE, "fail": ExitCode.FAILED, "undecided": Ex
 class Parser(argparse.ArgumentParser):
     """Takes no abbreviations, which a later option could make ambiguous in a user's script."""
 
-    def __init__(self, **options: Any) -> None:
+    def __init__(self, **options: Any) -> None:  # noqa: ANN401
         formatter = argparse.RawDescriptionHelpFormatter
         super().__init__(allow_abbrev=False, formatter_class=formatter, **options)
 

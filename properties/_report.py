@@ -167,6 +167,6 @@ def _with_verdict(entries: Iterable[ClaimReport], verdict: ClaimVerdict) -> tupl
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C stopped a run. `report` is that run's kind of report, and holds what was finished."""
 
-    def __init__(self, report: Any) -> None:
+    def __init__(self, report: Any) -> None:  # noqa: ANN401
         super().__init__()
         self.report = report

@@ -77,7 +77,7 @@ def from_tables(
     return from_sheets(source, place="the tables", name=name)
 
 
-def _sheet(frame: Any, table: str, fit: Fit, limit: _limits.Limit) -> Sheet:
+def _sheet(frame: Any, table: str, fit: Fit, limit: _limits.Limit) -> Sheet:  # noqa: ANN401
     if not all(hasattr(frame, attribute) for attribute in ("columns", "index", "iloc")):
         raise InputError(f"expected a pandas data frame, found {type(frame).__name__}.", table)
     limit.require(len(frame), table)
@@ -97,7 +97,7 @@ def _sheet(frame: Any, table: str, fit: Fit, limit: _limits.Limit) -> Sheet:
     return Sheet(table, rows, has_header=True)
 
 
-def _cells(series: Any) -> list[str]:
+def _cells(series: Any) -> list[str]:  # noqa: ANN401
     narrow = str(series.dtype).lower() in ("float16", "float32")
     values = series.to_numpy(dtype=str(series.dtype).lower(), na_value=0) if narrow else series
     return ["" if gap else _cell(value) for value, gap in zip(values, series.isna(), strict=True)]
@@ -109,7 +109,7 @@ def _cell(value: object) -> str:
 
 
 def from_graph(
-    network: Any,
+    network: Any,  # noqa: ANN401
     *,
     facilities: Mapping[Hashable, Number],
     clients: Iterable[Hashable],

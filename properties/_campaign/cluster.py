@@ -48,7 +48,7 @@ class Cluster:
             time.sleep(_SECONDS_BETWEEN_LOOKS)
         return [self._reply(future) for future in list(self._futures) if future.done()]
 
-    def _reply(self, future: Any) -> Reply:
+    def _reply(self, future: Any) -> Reply:  # noqa: ANN401
         batch = self._futures.pop(future)
         try:
             return Reply(*future.result())

@@ -24,7 +24,7 @@ _MOST_AHEAD_PER_SLOT = 50
 class Ledger(Protocol):
     """A run's result so far. Batches reach it in their order, whatever order they end in."""
 
-    def add(self, batch: int, result: Any) -> None:
+    def add(self, batch: int, result: Any) -> None:  # noqa: ANN401
         """Merge what `work(batch)` returned."""
 
     def lose(self, batch: int, reason: str) -> None:
@@ -34,10 +34,10 @@ class Ledger(Protocol):
     def finished(self) -> bool:
         """Whether later batches could tell nothing more."""
 
-    def to_state(self) -> Any:
+    def to_state(self) -> Any:  # noqa: ANN401
         """Everything merged so far, as JSON data."""
 
-    def restore(self, state: Any) -> None:
+    def restore(self, state: Any) -> None:  # noqa: ANN401
         """Go on from what `to_state` returned. The file's checksum has been verified."""
 
 

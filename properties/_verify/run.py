@@ -105,7 +105,7 @@ def verify(
 def assert_solver(
     solver: SolverLike | None = None,
     *instances: Subject,
-    **options: Any,
+    **options: Any,  # noqa: ANN401
 ) -> VerifyReport:
     """For a test: `verify`, and raise an `AssertionError` that shows any failure, shrunk.
 
