@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from fractions import Fraction
 from functools import cached_property
 
 import numpy as np
@@ -17,8 +16,9 @@ from flm._fast_lp.master import Master
 from flm._fast_lp.pricing import Prices
 
 _WHOLE = 1e-6
+_MANY_COLUMNS = 100_000
 # A node is split once its LP can move by no more than this share of the way to the best cost.
-_STALLED = 0.1
+_STALLED = 0.2
 
 
 class Guide:
@@ -46,7 +46,7 @@ class Guide:
         # Should HiGHS fail, the node keeps the bound that it has, and branching still ends.
         with suppress(Undecided):
             y = self._solve(node)
-            if not self._tree.is_settled(node) and not _is_fractional(y):
+            if not self._tree.is_settled(node) and (self._is_blind(node) or not _is_fractional(y)):
                 y = self._solve_exactly(node)
         scores = np.minimum(y, 1 - y) * (1 + self._form.opening) + _WHOLE * y
         return free[int(scores[free].argmax())]
@@ -58,11 +58,12 @@ class Guide:
         while True:
             vertex = master.solve(self._deadline)
             prices, y = master.prices(vertex), vertex.primal[: len(form.opening)]
-            room = float(Fraction(tree.best.cost - 1) / form.step) - vertex.value
+            room = float((tree.best.cost - 1 - form.offset) / form.step) - vertex.value
             doubt = self._shortfall(prices)
             stalled = _is_fractional(y) and doubt + abs(vertex.value - earlier) < _STALLED * room
             earlier = vertex.value
-            proved = room < 0 or node is tree.root
+            # A bound short of the best cost is worth its matching only during a long wait.
+            proved = room < 0 or (node is tree.root and form.connection.size > _MANY_COLUMNS)
             if proved:
                 tree.prove(node, form.rounded(prices.beta))
             if not _is_fractional(y):
@@ -75,6 +76,11 @@ class Guide:
                     tree.prove(node, form.rounded(prices.beta))
                 self._round(y)
                 return y
+
+    def _is_blind(self, node: Node) -> bool:
+        """Whether the node's gap is too small a share of the cost to show in floating point."""
+        cost = self._tree.best.cost
+        return (cost - node.proof.bound) * 10**12 < cost - self._form.offset
 
     def _shortfall(self, prices: Prices) -> float:
         """Roughly how far the absent columns could lower the LP's value."""

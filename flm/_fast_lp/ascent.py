@@ -3,6 +3,8 @@
 With an entropy term of weight ε in the objective, x(i, e) = exp(−reduced cost / ε), and each block
 of dual variables has a closed-form step, as in Sinkhorn's method. The steps carry momentum, and ε
 shrinks as they go. The outcome tells the simplex method which few columns and cuts will matter.
+
+The sparse products are written in numpy: beside Pyomo, any import of SciPy takes over a second.
 """
 
 import math
@@ -11,7 +13,6 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from flm._fast_lp.costs import Array
 from flm._fast_lp.forms import Form
@@ -19,7 +20,7 @@ from flm._fast_lp.odd_cuts import as_new_rows, odd_cuts, quick_odd_cuts
 
 # ε runs between these shares of what a client pays.
 _FIRST_SMOOTHING, _LAST_SMOOTHING = 0.2, 0.01
-_FEWEST_STEPS, _STEPS_PER_CLIENT, _MOST_STEPS = 40, 0.6, 800
+_FEWEST_STEPS, _STEPS_PER_CLIENT, _MOST_STEPS = 40, 0.45, 800
 _STEPS_PER_SEPARATION, _STEPS_PER_THOROUGH_SEPARATION = 10, 100
 _STEPS_PER_REPORT = 200
 _LEAST_LOG_SHARE = -12
@@ -71,10 +72,7 @@ class _Ascent:
         self.level = np.zeros(len(form.opening))
         if self.paired:
             self.ends = np.searchsorted(form.clients, [form.costs.first, form.costs.second])
-            edges = np.tile(np.arange(self.ends.shape[1]), 2)
-            self.incidence = csr_array(
-                (np.ones(len(edges), np.float32), (self.ends.ravel(), edges))
-            )
+            self.layers, self.rank = _layers(self.ends)
             self.cuts = _Cuts(self.ends, n)
 
     def step(self, epsilon: float) -> None:
@@ -115,7 +113,10 @@ class _Ascent:
         shares += rewards.astype(np.float32)[:, None]
         np.clip(shares, -_LARGEST_EXPONENT, _LARGEST_EXPONENT, out=shares)
         self.shares = np.exp(shares, out=shares)
-        return np.asarray(self.incidence @ self.shares)
+        loads = np.zeros(exponents.shape, dtype=np.float32)
+        for edges in self.layers:
+            loads[: len(edges)] += shares.take(edges, axis=0)
+        return loads.take(self.rank, axis=0)
 
     def estimate(self) -> Estimate:
         form = self.form
@@ -141,16 +142,16 @@ class _Cuts:
         """What each pair and each unmatched client earns for crossing cuts."""
         ahead = np.maximum(self.duals + momentum * (self.duals - self.earlier), 0)
         self.earlier, self.duals = self.duals, ahead
-        rewards = self.crossed @ ahead
+        rewards = self._by_edge(ahead)
         return rewards[: -self.n], rewards[-self.n :]
 
     def step(self, z: Array, epsilon: float) -> None:
         degrees = np.bincount(self.ends.ravel(), np.concatenate([z, z])) + 1e-30
         degrees[self.n] = 1
         self.z = z / np.sqrt(degrees[self.ends[0]] * degrees[self.ends[1]])
-        across = self.crossing @ self.z + 1e-30
+        across = self._by_cut(self.z) + 1e-30
         # Cuts that share their edges share the step.
-        sharing = self.crossing @ (self.z * (self.crossed @ (self.duals > 0))) / across
+        sharing = self._by_cut(self.z * self._by_edge(self.duals > 0)) / across
         change = epsilon * np.log(across).clip(-2, 2) / np.maximum(sharing, 1)
         self.duals = np.maximum(self.duals - change, 0)
 
@@ -172,11 +173,25 @@ class _Cuts:
     def _hold(self, members: Array) -> None:
         self.members = members
         by_node = np.ascontiguousarray(members.T)
-        crosses = by_node[self.ends[0]] ^ by_node[self.ends[1]]
-        edges, cuts = np.divmod(np.flatnonzero(crosses), max(len(members), 1))
-        starts = np.searchsorted(edges, np.arange(len(crosses) + 1))
-        self.crossed = csr_array((np.ones(len(cuts)), cuts, starts), shape=crosses.shape)
-        self.crossing = self.crossed.T
+        crosses = np.flatnonzero((by_node[self.ends[0]] ^ by_node[self.ends[1]]).T)
+        cuts, self.crossed = np.divmod(crosses, self.ends.shape[1])
+        self.sizes = np.bincount(cuts, minlength=len(members))
+
+    def _by_edge(self, by_cut: Array) -> Array:
+        return np.bincount(self.crossed, by_cut.repeat(self.sizes), self.ends.shape[1])
+
+    def _by_cut(self, by_edge: Array) -> Array:
+        return np.add.reduceat(by_edge.take(self.crossed), self.sizes.cumsum() - self.sizes)
+
+
+def _layers(ends: Array) -> tuple[list[Array], Array]:
+    """Layer t has the t-th edge of each client that has one. Clients rank by falling degree."""
+    clients = ends.ravel()
+    degrees = np.bincount(clients)
+    edges, starts = clients.argsort(kind="stable") % ends.shape[1], degrees.cumsum() - degrees
+    order = np.argsort(-degrees, kind="stable")
+    layers = [edges[starts[order[degrees[order] > t]] + t] for t in range(degrees.max())]
+    return layers, order.argsort()
 
 
 def _exp(exponents: Array, kind: type = np.float64) -> Array:

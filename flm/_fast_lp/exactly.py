@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from flm._errors import Undecided
 from flm._fast_lp.costs import Multipliers
 from flm._fast_lp.master import Master
 from flm._linear.exact import ExactLp
@@ -45,7 +46,8 @@ def exact_vertex(master: Master, deadline: float) -> ExactVertex:
             if bound >= optimum.value:
                 return ExactVertex(optimum.value, *_split(master, optimum.primal), beta, bound)
         # The LP's own duals hold for all its columns, so this service has one that it lacks.
-        master.add_columns(*form.columns(service))
+        if not master.add_columns(*form.columns(service)):
+            raise Undecided("the exact duals of an LP do not prove its value")
 
 
 def _exact_lp(master: Master) -> ExactLp:

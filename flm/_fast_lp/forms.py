@@ -29,13 +29,14 @@ class Form:
     - "forced": a pair that shares no client with another, stood for by its first client. There is
       no matching to choose, and this is LP_UFL.
 
-    `opening` and `connection[i, link]` are floats, in steps of `step` units of `costs`.
-    `reference` is some maximum matching.
+    `opening` and `connection[i, link]` are floats, in steps of `step` units of `costs`, without
+    the `offset` that every solution pays. `reference` is some maximum matching.
     """
 
     kind: Literal["pairs", "parity", "forced"]
     costs: Costs
     reference: Array
+    offset: int
     step: Fraction
     opening: Array
     distances: Array
@@ -138,11 +139,14 @@ def form_of(costs: Costs, known: Service, *, by_pairs: bool = False) -> Form:
         kind = "forced"
     elif 2 * pairs == paired * (paired - 1) and not by_pairs:
         kind = "parity"
-    # A cost far above that of a solution is not paid, and would drown the others in rounding.
-    largest = max(*costs.opening, int(costs.distances.max()))
-    ceiling = max(min(4 * costs.cost(known), largest), 1)
+    # What all solutions pay, and a cost that no good one does, would drown the rest in rounding.
+    shortest = int(costs.distances.min())
+    distances, offset = costs.distances - shortest, 2 * len(known.edges) * shortest
+    largest = max(*costs.opening, int(distances.max()))
+    ceiling = max(min(4 * (costs.cost(known) - offset), largest), 1)
     opening = np.array([min(cost, ceiling) / ceiling for cost in costs.opening])
-    distances = costs.distances.astype(object) if ceiling > 2**62 else costs.distances
+    distances = distances.astype(object) if ceiling > 2**62 else distances
     shares = (np.minimum(distances, ceiling) / ceiling).astype(np.float64)
     top = min(ceiling, LARGEST_COST)
-    return Form(kind, costs, known.edges, Fraction(ceiling, top), opening * top, shares * top)
+    step = Fraction(ceiling, top)
+    return Form(kind, costs, known.edges, offset, step, opening * top, shares * top)

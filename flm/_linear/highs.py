@@ -108,8 +108,10 @@ class WorkingLp:
 
     def solve(self, deadline: float) -> Vertex:
         """`deadline` is a reading of `time.monotonic`."""
+        if (left := deadline - time.monotonic()) <= 0:
+            raise OutOfTime
         # HiGHS's limit counts all the earlier solves.
-        limit = self._highs.getRunTime() + max(deadline - time.monotonic(), 0.0)
+        limit = self._highs.getRunTime() + left
         _require(self._highs.setOptionValue("time_limit", limit))
         _optimise(self._highs)
         solution = self._highs.getSolution()

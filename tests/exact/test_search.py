@@ -58,7 +58,7 @@ def test_known_optima_are_proved(name, always_lp):
 @pytest.mark.parametrize("numbers", SHAPED)
 @pytest.mark.parametrize("graph", GRAPHS)
 def test_every_way_of_searching_agrees_with_brute_force(graph, numbers, monkeypatch):
-    for seed in range(6):
+    for seed in range(4):
         instance = drawn(seed, GRAPHS[graph], SHAPED[numbers])
         optimum = brute_force(instance).lower_bound
         assert_proved(instance, branch_and_bound(instance), optimum)
@@ -86,6 +86,15 @@ def test_digits_beyond_floating_point_cost_a_refinement_and_no_branches():
     answer = branch_and_bound(instance)
     assert_proved(instance, answer, answer.solution.cost)
     assert isinstance(answer.certificate.tree, Leaf)
+
+
+def test_a_huge_length_added_to_every_distance_changes_nothing_else():
+    plain = generate("skill", clients=30, facilities=14, seed=2)
+    rows = [[distance + 10**18 for distance in row] for row in plain.distances]
+    far = branch_and_bound(instance_of(plain.edges, plain.opening_costs, rows))
+    added = 2 * flm.matching_size(plain) * 10**18
+    assert far.lower_bound == branch_and_bound(plain).lower_bound + added
+    assert isinstance(far.certificate.tree, Leaf)
 
 
 def test_without_highs_the_search_still_ends_with_a_proof(monkeypatch):

@@ -47,7 +47,7 @@ def test_each_form_has_the_value_of_the_model(family, clients, kind):
     master = Master(form, estimate(form))
     vertex = master.converge()
     value = solve_model(instance).value
-    assert (form.kind, vertex.value * form.step) == (kind, pytest.approx(value))
+    assert (form.kind, form.offset + vertex.value * form.step) == (kind, pytest.approx(value))
     bound, _ = form.costs.bound(form.rounded(master.prices(vertex).beta), Fixings())
     assert value - 1 < bound <= value
 
