@@ -31,7 +31,7 @@ def main() -> None:
         instance = DOCS.parent / "examples" / "ring.json"
         flm_cli.main(["audit", str(instance), "--claim", CLAIM, "--html", str(report)])
         picture = Image.open(io.BytesIO(screenshot(report))).convert("RGB")
-    few_colours = picture.quantize(128, Image.Quantize.FASTOCTREE)
+    few_colours = picture.quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=1)
     few_colours.save(DOCS / "images" / "report.png", optimize=True)
 
 

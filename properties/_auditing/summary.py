@@ -1,20 +1,28 @@
 """An audit's verdict in words."""
 
 from collections import Counter
+from collections.abc import Sized
 
 from properties._report import AuditReport, ClaimVerdict
 
 
 def summary(report: AuditReport) -> str:
     counts = Counter(entry.verdict for entry in report.claims)
-    words = {"holds": "hold", "not-exercised": "not exercised"}
+    words = {
+        "holds": "holds" if counts[ClaimVerdict.HOLDS] == 1 else "hold",
+        "not-exercised": "not exercised",
+    }
     parts = [f"{counts[v]} {words.get(v, v)}" for v in ClaimVerdict if counts[v]]
-    notes = [f"of {len(report.claims)} claims, {', '.join(parts)}"] if parts else []
+    notes = [f"of {_count(report.claims, 'claim')}, {', '.join(parts)}"] if parts else []
     if report.controls:
         refuted = len(report.controls) - len(report.unrefuted_controls)
-        notes.append(f"of {len(report.controls)} false controls, {refuted} refuted")
+        notes.append(f"of {_count(report.controls, 'false control')}, {refuted} refuted")
     if report.interrupted:
         notes.append("interrupted before the end")
     if report.cut_short:
         notes.append("the time limit left work undone")
     return "; ".join(notes)
+
+
+def _count(things: Sized, noun: str) -> str:
+    return f"{len(things)} {noun}{'s' * (len(things) != 1)}"

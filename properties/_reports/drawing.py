@@ -21,6 +21,7 @@ _MARGIN = 44, 30
 _LONGEST_LABEL = 12
 _REACH = 17
 _LETTER_WIDTH = 7
+_TAG_SHARES = 0.5, 0.35, 0.65, 0.22, 0.78
 
 Spot: TypeAlias = tuple[float, float]
 
@@ -43,19 +44,28 @@ class Line(NamedTuple):
     start: Spot
     end: Spot
     kind: str
-    label: str = ""
+
+
+class Tag(NamedTuple):
+    """A number on a line."""
+
+    at: Spot
+    text: str
 
     @property
-    def label_at(self) -> Spot:
-        """Off the middle of a long line, since that is where long lines cross."""
-        share = 0.5 if math.dist(self.start, self.end) < 0.65 * HEIGHT else 0.34
-        return _between(self.start, self.end, share)
+    def width(self) -> float:
+        return _LETTER_WIDTH * len(self.text) + 6
+
+    def covers(self, other: "Tag") -> bool:
+        across, down = (abs(a - b) for a, b in zip(self.at, other.at, strict=True))
+        return across < (self.width + other.width) / 2 and down < 17
 
 
 @dataclass(frozen=True)
 class Drawing:
     nodes: Sequence[Node]
     lines: Sequence[Line]
+    tags: Sequence[Tag] = ()
 
 
 def label(name: str, longest: int = _LONGEST_LABEL) -> str:
@@ -135,5 +145,8 @@ def draw_on_ring(
         for kind, edges in layers.items()
         for j, k in sorted(edges)
     ]
-    lines += [Line(nodes[j].at, nodes[k].at, "", text) for (j, k), text in sorted(labels.items())]
-    return Drawing(list(nodes.values()), lines)
+    tags: list[Tag] = []
+    for (j, k), text in sorted(labels.items()):
+        options = [Tag(_between(nodes[j].at, nodes[k].at, share), text) for share in _TAG_SHARES]
+        tags.append(min(options, key=lambda tag: sum(map(tag.covers, tags))))
+    return Drawing(list(nodes.values()), lines, tags)

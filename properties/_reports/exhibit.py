@@ -19,12 +19,16 @@ from properties._reports.walk import Walk, figure, pair, pairs, walks
 from properties._verify.report import Failure
 from properties._witness import Witness, file_name
 
+_MOST_HELD = 120
+"""Facilities and clients together. A download has their full table, once for each claim."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Exhibit:
-    """An instance past `MOST_DRAWN` has no drawing, and no `download`: a name and a data link.
+    """An instance past `MOST_DRAWN` has no drawing, and one past `_MOST_HELD` no `download`.
 
-    `path` is where the run saved it, if it did. If not, `replay` names the download.
+    That is a name and a data link. `path` is where the run saved the case, if it did. If not,
+    `replay` names the download.
     """
 
     instance: Instance
@@ -38,16 +42,17 @@ class Exhibit:
 
 def of_witness(claim: Claim, witness: Witness) -> Exhibit:
     case, instance = witness._case, witness.instance
+    bare = Exhibit(instance=instance, path=witness.path, replay=witness.replay)
+    if len(instance.at) <= _MOST_HELD:
+        named = replace(witness, path=witness.path or Path(file_name(witness)))
+        download = _download(str(named.path), named.to_document())
+        bare = replace(bare, replay=named.replay, download=download)
     if len(instance.at) > MOST_DRAWN:
-        return Exhibit(instance=instance, path=witness.path, replay=witness.replay)
-    named = replace(witness, path=witness.path or Path(file_name(witness)))
+        return bare
     served = [key for key, amount in case.point.x.items() if amount] if case.point else []
     runs = walks(claim, witness)
-    return Exhibit(
-        instance=instance,
-        path=witness.path,
-        replay=named.replay,
-        download=_download(str(named.path), named.to_document()),
+    return replace(
+        bare,
         drawings={"": draw_case(instance, matching=case.matching or (), served=served)},
         facts=[_lengths(instance), *([] if runs else _rest(case))],
         walks=runs,
@@ -57,6 +62,9 @@ def of_witness(claim: Claim, witness: Witness) -> Exhibit:
 def of_failure(failure: Failure) -> Exhibit:
     instance = failure.instance
     bare = Exhibit(instance=instance, path=failure.path, replay=failure.replay)
+    if len(instance.at) <= _MOST_HELD:
+        name = failure.path or f"verify-{failure.check}.json"
+        bare = replace(bare, download=_download(name, failure.to_document()))
     if len(instance.at) > MOST_DRAWN:
         return bare
     given = {"The solver's answer": failure.solution, "A better solution": failure.better}
@@ -64,7 +72,6 @@ def of_failure(failure: Failure) -> Exhibit:
     drawings = {title: draw_solution(instance, solution) for title, solution in solutions.items()}
     return replace(
         bare,
-        download=_download(failure.path or f"verify-{failure.check}.json", failure.to_document()),
         drawings=drawings or {"": draw_case(instance)},
         facts=[_lengths(instance), *((t, _solution(instance, s)) for t, s in solutions.items())],
     )

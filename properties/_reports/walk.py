@@ -80,6 +80,8 @@ def walks(claim: Claim, witness: Witness) -> list[Walk]:
     for walk in found:
         if named and named[2] == walk.algorithm and int(named[1]) < len(walk.frames):
             walk.blamed = int(named[1])
+        if bool(violation) != bool(witness.violation):
+            walk.note += " Run again for this page, the step gave another verdict than before."
     return found
 
 
@@ -163,12 +165,13 @@ class _Frames:
     ) -> Frame:
         run, now, was = self._run, on_edges(x), on_edges(before)
         shown = sorted({*now, *was, *run.matching}, key=lambda e: (e not in run.matching, e))
+        other = frozenset(step.other if step else ())
         layers = {
             "path": step.path.edges if step else (),
-            "pair": set(self._instance.edges) - set(step.other if step else ()),
-            "used": now.keys() - run.matching - set(step.other if step else ()),
+            "pair": set(self._instance.edges) - now.keys() - run.matching - other,
+            "used": now.keys() - run.matching - other,
             "matched": run.matching,
-            "other": step.other if step else (),
+            "other": other,
         }
         labels = {edge: _change(was.get(edge, 0), now.get(edge, 0)) for edge in {*now, *was}}
         return Frame(

@@ -179,11 +179,18 @@ def test_a_search_shows_its_climb_and_its_witness(page):
     assert len(having(tree, "walk")) == 1
 
 
-def test_a_large_case_is_left_out_and_said_to_be(page):
-    clients = [f"c{j}" for j in range(44)]
+@pytest.mark.parametrize(("count", "downloads"), [(44, 1), (130, 0)])
+def test_a_large_case_is_left_out_and_said_to_be(page, count, downloads):
+    clients = [f"c{j}" for j in range(count)]
     large = flm.Instance(
-        facilities={"hub": 1}, clients=clients, pairs=[clients[:2]], distances=[[1] * 44]
+        facilities={"hub": 1}, clients=clients, pairs=[clients[:2]], distances=[[1] * count]
     )
     tree = page(properties.audit(large, cases=1, claims="pair-distance"))
     assert "only cases of up to 40" in text(tree)
-    assert tree.find(".//a[@download]") is None
+    assert len(tree.findall(".//a[@download]")) == len(having(tree, "replay")) == downloads
+
+
+def test_a_step_that_fails_only_sometimes_is_said_to(page):
+    steps = iter([broken.reroute_that_triples_y, flm.reroute])
+    report = replayed("reroute-opening", reroute=lambda *a, **o: next(steps)(*a, **o))
+    assert "another verdict" in text(having(page(report), "walk")[0])
