@@ -1,13 +1,19 @@
 import doctest
 import importlib
 import json
+import os
 import re
+import shlex
+import sys
+from pathlib import Path
 import runpy
 import shutil
 
 import pytest
 
+import exact
 import flm
+import properties
 from tests.known import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -23,6 +29,28 @@ def test_python_examples_run(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "page.py").write_text("\n".join(blocks(page, "python")), "utf-8")
     assert runpy.run_path("page.py", run_name="page")
+
+
+def commands(page):
+    lines = "".join(blocks(page, "console")).splitlines()
+    return [line.removeprefix("$ ") for line in lines if line.startswith("$ flm ")]
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if commands(p)], ids=lambda p: p.name)
+def test_commands_end_as_the_page_says(page, flm_command, monkeypatch):
+    shutil.copytree(ROOT / "examples", "examples")
+    monkeypatch.syspath_prepend(".")
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    for command in commands(page):
+        run = flm_command(*shlex.split(command, comments=True)[1:])
+        assert run.code == int(command.endswith("# fails")), (command, run.out, run.err)
+
+
+@pytest.mark.parametrize("package", [flm, exact, properties, properties.strategies])
+def test_the_api_page_has_every_public_name(package):
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    assert [name for name in package.__all__ if f"`{name}`" not in page] == []
+    assert all(getattr(package, name) is not None for name in package.__all__)
 
 
 def test_the_sample_solution_solves_the_sample_instance():
