@@ -35,6 +35,8 @@ MODULES = (
     "exact/_plans.py",
 )
 TESTS = ("tests/flm", "tests/exact")
+# These reach the modules only in passing. A survivor would have to sit through all of them.
+SKIPPED_TESTS = ("tests/flm/files", "tests/flm/fast_lp", "tests/exact/test_search.py")
 LEAST_SHARE = 0.9
 
 _ROOT = Path(__file__).parent.parent
@@ -56,7 +58,12 @@ def prepare(folder: Path, modules: Sequence[str]) -> None:
         "also_copy": _COPIED,
         "only_mutate": modules,
         "pytest_add_cli_args_test_selection": TESTS,
-        "pytest_add_cli_args": ["--tb=no", "-p", "no:cacheprovider"],
+        "pytest_add_cli_args": [
+            "--tb=no",
+            "-p",
+            "no:cacheprovider",
+            *(f"--ignore={path}" for path in SKIPPED_TESTS),
+        ],
         # HiGHS's threads do not survive a fork, so a worker's parent must never have solved.
         "process_isolation": "forkserver",
         "timeout_multiplier": 30,

@@ -14,6 +14,7 @@ from ._files.export import export as export
 from ._files.python import from_arrays as from_arrays
 from ._files.python import from_graph as from_graph
 from ._files.python import from_tables as from_tables
+from ._generate import generate as generate
 from ._instance import Edge as Edge
 from ._instance import Instance as Instance
 from ._instance import Matching as Matching

@@ -3,11 +3,11 @@ import importlib
 import json
 import os
 import re
+import runpy
 import shlex
+import shutil
 import sys
 from pathlib import Path
-import runpy
-import shutil
 
 import pytest
 

@@ -1,9 +1,11 @@
 from decimal import Decimal
 from fractions import Fraction
 
+import networkx as nx
 import pytest
 
 import flm
+from flm._check import _most_pairs_by_counting
 from tests.flm.small import instance_of
 
 PATH = instance_of([(0, 1), (1, 2), (2, 3)], [100, 200], [[1, 2, 3, 4], [10, 20, 30, 40]])
@@ -86,3 +88,20 @@ def test_a_decimal_cost_may_be_off_by_a_billionth(stated):
 def test_a_misstated_cost_is_named(stated, shown):
     verdict = flm.check(PATH, flm.Solution(["f0"], [FIRST, LAST], stated))
     assert verdict == flm.Check((f"the stated cost is {shown}, but the solution costs 110",), 110)
+
+
+def test_the_counting_bound_is_valid_and_exact_on_forests():
+    for graph in nx.graph_atlas_g()[::3]:
+        assert_counted(graph)
+
+
+def assert_counted(graph):
+    instance = flm.Instance(
+        facilities={"f": 0},
+        clients=map(str, graph),
+        pairs=[(str(j), str(k)) for j, k in graph.edges],
+        distances=[[0] * len(graph)],
+    )
+    most, bound = len(nx.max_weight_matching(graph)), _most_pairs_by_counting(instance)
+    assert most <= bound <= len(graph) // 2
+    assert bound == most or nx.cycle_basis(graph)
