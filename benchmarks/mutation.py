@@ -41,7 +41,7 @@ LEAST_SHARE = 0.9
 
 _ROOT = Path(__file__).parent.parent
 _MUTATED = ("flm", "exact")
-_COPIED = ("properties", "flm_cli", "benchmarks", "examples", "tests")
+_COPIED = ("properties", "flm_cli", "benchmarks", "docs", "examples", "tests")
 _MOST_BYTES = 3 * 2**30
 
 # mutmut records pytest's exit code. Any other, such as "no test runs it" or its own limit on

@@ -9,3 +9,4 @@ from ._methods import METHODS as METHODS
 from ._methods import solve as solve
 from ._result import Result as Result
 from ._result import Status as Status
+from ._result import Interrupted as Interrupted

@@ -5,6 +5,7 @@ import argparse
 import exact
 from flm_cli._arguments import ExitCode, add_solver_options
 from flm_cli._input import read_instance
+from flm_cli._ufl_costs import say_ufl_cost, with_ufl_costs
 
 SUMMARY = "compare the methods on an instance"
 EXAMPLES = """\
@@ -36,7 +37,7 @@ def run(options: argparse.Namespace) -> int:
     except InterruptedComparison as stop:
         comparison, code = stop.comparison, ExitCode.INTERRUPTED
     if options.json:
-        print_json(comparison.to_document())
+        print_json(with_ufl_costs(comparison.to_document(), instance))
         return code
     headers = ["method", "cost", "ratio", "guarantee", "seconds"]
     rows = [
@@ -54,4 +55,5 @@ def run(options: argparse.Namespace) -> int:
     say(f"LP value: {number(comparison.lp)}")
     status = "not proved in time" if comparison.optimum is None else comparison.status
     say(f"optimum: {number(comparison.optimum)} ({status})")
+    say_ufl_cost(instance, "optimum", comparison.optimum)
     return code

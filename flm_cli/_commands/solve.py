@@ -16,9 +16,12 @@ import argparse
 from typing import TYPE_CHECKING
 
 import exact
+import flm
 from flm._errors import InputError, quoted
 from flm_cli._arguments import ExitCode, add_solver_options
 from flm_cli._input import read_instance
+from flm_cli._saving import add_output, check_output, write_output
+from flm_cli._ufl_costs import say_ufl_cost, with_ufl_costs
 
 if TYPE_CHECKING:
     from exact._result import Result
@@ -38,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--certificate", metavar="OUT", help='write the proof of the bound, for "flm check"'
     )
+    add_output(parser)
     add_solver_options(parser)
 
 
@@ -50,6 +54,7 @@ def run(options: argparse.Namespace) -> int:
     if options.certificate is not None and options.method in set(METHODS) - set(CERTIFIED):
         cause = f"{quoted(options.method)} gives none. Use one of {', '.join(CERTIFIED)}."
         raise InputError(cause, "--certificate")
+    check_output(options)
     instance, code = read_instance(options.instance, options), ExitCode.DONE
     try:
         with gap_line() as progress:
@@ -63,19 +68,21 @@ def run(options: argparse.Namespace) -> int:
             )
     except Interrupted as stop:
         result, code = stop.result, ExitCode.INTERRUPTED
+    document = with_ufl_costs(result.to_document(), instance)
     # Should either the file or standard output fail, the other still gets its part.
     try:
+        write_output(options, instance, document)
         if options.certificate is not None and result.certificate:
             exact.write_certificate(instance, result.certificate, options.certificate)
     finally:
         if options.json:
-            print_json(result.to_document())
+            print_json(document)
         else:
-            _describe(result, is_random=options.seed is not None)
+            _describe(instance, result, is_random=options.seed is not None)
     return code
 
 
-def _describe(result: "Result", *, is_random: bool) -> None:
+def _describe(instance: "flm.Instance", result: "Result", *, is_random: bool) -> None:
     from flm_cli._gap_line import gap
     from flm_cli._output import number, paragraph, print_table, say, short
 
@@ -85,6 +92,7 @@ def _describe(result: "Result", *, is_random: bool) -> None:
     paragraph(f"open: {', '.join(result.solution.open) or 'none'}")
     paragraph(f"unmatched: {', '.join(result.unmatched) or 'none'}")
     say(f"cost: {number(result.cost)}")
+    say_ufl_cost(instance, "cost", result.cost)
     if result.lower_bound is not None:
         say(f"lower bound: {number(result.lower_bound)}")
         if result.lower_bound < result.cost:

@@ -80,3 +80,12 @@ def test_a_saved_solution_passes_the_check(flm_command, name):
 def test_a_bad_output_is_refused_before_solving(name, instance, message):
     with pytest.raises(flm.InputError, match=message):
         check_output(options("--output", name, instance=instance))
+
+
+def test_solve_and_compare_give_the_ufl_cost(flm_command):
+    Path("tiny").write_text("FILE: tiny\n1 2 0\n1 7 1 2\n")
+    assert "UFL cost: 10 " in flm_command("solve", "tiny", "--output", "out.csv").out
+    assert flm_command("check", "tiny", "out.csv", "--json").json["cost"] == 20
+    assert flm_command("solve", "tiny", "--json").json["ufl_cost"] == 10
+    assert "UFL optimum: 10 " in flm_command("compare", "tiny").out
+    assert flm_command("compare", "tiny", "--json").json["ufl_optimum"] == 10
