@@ -116,7 +116,7 @@ def test_an_iteration_of_nonsense_ends_the_walk_with_a_note(page, nonsense):
 
 
 def test_every_claim_has_its_statement_and_each_tightest_case_replays(page, tmp_path):
-    report = properties.audit(case("triangle"), cases=2)
+    report = properties.audit(case("ring"), cases=2)
     tree = page(report)
     for entry in report.claims + report.controls:
         details = tree.find(f".//details[@id='{entry.claim.id}']")
