@@ -7,7 +7,6 @@ from ._claims import CONTROLS as CONTROLS
 from ._regress.check import check_baseline as check_baseline
 from ._regress.record import record_baseline as record_baseline
 from ._regress.report import Change as Change
-from ._regress.report import RegressInterrupted as RegressInterrupted
 from ._regress.report import RegressReport as RegressReport
 from ._report import AuditReport as AuditReport
 from ._report import ClaimReport as ClaimReport
@@ -21,7 +20,6 @@ from ._verify.failure_file import read_failure as read_failure
 from ._verify.report import CheckReport as CheckReport
 from ._verify.report import Failure as Failure
 from ._verify.report import VerifyReport as VerifyReport
-from ._verify.run import VerifyInterrupted as VerifyInterrupted
 from ._verify.run import assert_solver as assert_solver
 from ._verify.run import verify as verify
 from ._witness import Witness as Witness

@@ -53,7 +53,7 @@ def run(options: argparse.Namespace) -> int:
 
     try:
         report = _report(options)
-    except properties.RegressInterrupted as interruption:
+    except properties.Interrupted as interruption:
         report = interruption.report
     if options.json:
         print_json(report.to_document())

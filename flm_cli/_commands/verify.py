@@ -82,7 +82,7 @@ def run(options: argparse.Namespace) -> int:
                 campaign=campaign_from(options, default_jobs=1 if options.command else None),
                 progress=progress,
             )
-    except properties.VerifyInterrupted as interruption:
+    except properties.Interrupted as interruption:
         report = interruption.report
     if options.json:
         _output.print_json(report.to_document())

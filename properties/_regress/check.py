@@ -12,8 +12,8 @@ from flm._json import PathLike, path_name
 from flm._numbers import Number, non_negative, readable
 from properties._regress.baseline import Entry, fingerprint, read_baseline
 from properties._regress.measure import Bench, Measured, load, no_cost
-from properties._regress.report import Change, Kind, RegressInterrupted, RegressReport
-from properties._report import Verdict
+from properties._regress.report import Change, Kind, RegressReport
+from properties._report import Interrupted, Verdict
 from properties._verify.runner import DEFAULT_TIMEOUT, Runner, require_timeout
 from properties._verify.solver import CommandLike, SolverLike, named_solver
 
@@ -34,7 +34,7 @@ def check_baseline(
     """Run the solver on the baseline's instances, and report each change by its kind.
 
     Costs within `tolerance`, relative, count as equal. Taking more than `max_slowdown` times as
-    long fails. At Ctrl-C this raises `RegressInterrupted`, which holds the report so far.
+    long fails. At Ctrl-C this raises `Interrupted`, which holds the report so far.
     """
     named, slack = named_solver(solver, command), non_negative(tolerance, "tolerance")
     require_timeout(timeout)
@@ -70,7 +70,7 @@ def check_baseline(
         interrupted=interrupted,
     )
     if interrupted:
-        raise RegressInterrupted(report)
+        raise Interrupted(report)
     return report
 
 

@@ -82,11 +82,3 @@ class RegressReport:
             "instances": list(self.instances),
             "interrupted": self.interrupted,
         }
-
-
-class RegressInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped a check of a baseline. `report` holds what was finished."""
-
-    def __init__(self, report: RegressReport) -> None:
-        super().__init__()
-        self.report = report

@@ -15,6 +15,7 @@ from flm._metric import metric_violation
 from flm._numbers import Number
 from properties._campaign import Campaign, Ending, run_batches
 from properties._generation import derived_seed
+from properties._report import Interrupted
 from properties._verify.case import Case, copies
 from properties._verify.explain import failure_lines, summary, with_hints
 from properties._verify.failure_file import is_failure_file, read_failure, saved_failures, with_file
@@ -30,14 +31,6 @@ Subject: TypeAlias = Instance | Failure | PathLike
 
 DEFAULT_CASES = 200
 DEFAULT_OPTIMUM_TIME_LIMIT = 60.0
-
-
-class VerifyInterrupted(KeyboardInterrupt):
-    """Ctrl-C stopped `verify`. `report` holds what was finished."""
-
-    def __init__(self, report: VerifyReport) -> None:
-        super().__init__()
-        self.report = report
 
 
 def verify(
@@ -68,7 +61,7 @@ def verify(
 
     The run ends at the first failure, which is shrunk. If `failures` names a folder it is saved
     there, and those already there are tried first. The other options are those of `flm verify`.
-    At Ctrl-C this raises `VerifyInterrupted`, which holds the report so far.
+    At Ctrl-C this raises `Interrupted`, which holds the report so far.
     """
     named, campaign = named_solver(solver, command), campaign or Campaign()
     require_timeout(timeout)
@@ -98,7 +91,7 @@ def verify(
     saved = [] if failures is None or only_replays else list(_saved(failures, batches))
     report = _Run(batches, replays, saved, progress).report(campaign, failures)
     if report.interrupted:
-        raise VerifyInterrupted(report)
+        raise Interrupted(report)
     return report
 
 
