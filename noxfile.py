@@ -58,6 +58,13 @@ def benchmark(session: nox.Session, of: str) -> None:
 
 
 @nox.session
+def browser(session: nox.Session) -> None:
+    """The HTML reports in headless Chromium, which must be installed."""
+    install(session, "browser")
+    session.run("pytest", "tests_browser", *session.posargs)
+
+
+@nox.session
 def public(session: nox.Session) -> None:
     """Solve the files that a folder's expected.csv lists: nox -s public -- FOLDER."""
     install(session)

@@ -1,7 +1,7 @@
 """One case under test. Each result is computed when a claim first asks for it, and shared."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import cycle
@@ -25,7 +25,7 @@ from properties._finding import NotApplicable
 from properties._optimum import MOST_SECONDS, past_the_search, searched
 from properties._oracles.feasibility import mixture_violations
 from properties._oracles.matchings import is_perfect
-from properties._oracles.sums import on_edges
+from properties._oracles.sums import connection_cost, on_edges, opening_cost
 
 T = TypeVar("T")
 
@@ -116,12 +116,21 @@ class Trial:
             raise Undecided(f"it rests on a wrong solution: {verdict.problems[0]}")
         return verdict.cost
 
+    @cached_property
+    def lp_to_round(self) -> LpOptimum:
+        """The LP may have many optima. If the case's point is one, the algorithms start from it."""
+        if point := self.case.point:
+            cost = opening_cost(self.instance, point.y) + connection_cost(self.instance, point.x)
+            if cost == self.lp.value:
+                return replace(self.lp, point=point)
+        return self.lp
+
     def approximation(
         self, method: str, *, scale: Fraction | None = None, seed: int | None = None
     ) -> Approximation:
         if (key := (method, scale, seed)) not in self._approximations:
             self._approximations[key] = ROUNDERS[method].run(
-                self.instance, scale=scale, seed=seed, lp=self.lp, steps=self.steps
+                self.instance, scale=scale, seed=seed, lp=self.lp_to_round, steps=self.steps
             )
         return self._approximations[key]
 

@@ -112,7 +112,9 @@ def _with_final_witnesses(
         if entry.witness is None:
             return entry
         claim, witness = entry.claim, replace(entry.witness, _steps=steps)
-        if source := replayed.get(_digest(witness)):
+        # A ratio claim adds the LP optimum to a case that leaves it out.
+        bare = replace(witness, _case=replace(witness._case, point=None))
+        if source := replayed.get(_digest(witness)) or replayed.get(_digest(bare)):
             witness = replace(witness, path=source.path)
         elif witness.violation and not claim.is_example and not interrupted:
             try:

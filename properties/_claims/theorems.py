@@ -1,6 +1,7 @@
 """The three ratios, the integrality gaps, and the limits of the analysis (Sections 4 to 6)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 
@@ -42,13 +43,15 @@ def _ratio(trial: Trial, method: str, guarantee: Guarantee) -> Finding:
         checks += within(f"at λ = {readable(factor)}", _chain(trial, run, guarantee, factor))
     cost = check(trial.instance, trial.approximation(method).solution).cost or 0
     factors = [Factor(cost, trial.optimum)] if trial.knows_optimum else []
-    return Finding(*checks, exercised=cost > trial.lp.value, factors=factors)
+    # With the LP optimum in it, a witness outlives a change of LP solver.
+    case = replace(trial.case, point=trial.lp_to_round.point)
+    return Finding(*checks, exercised=cost > trial.lp.value, factors=factors, case=case)
 
 
 def _chain(
     trial: Trial, run: Approximation, guarantee: Guarantee, scale: Fraction
 ) -> Iterator[Check]:
-    instance, lp = trial.instance, trial.lp
+    instance, lp = trial.instance, trial.lp_to_round
     verdict = check(instance, run.solution)
     if verdict.problems or verdict.cost is None:
         yield from verdict.problems
