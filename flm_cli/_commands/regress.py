@@ -1,12 +1,12 @@
 """Keep a baseline of what a solver's answers cost, and report how a later version differs."""
 
 import argparse
-from collections import Counter
 from typing import Any
 
 import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._input import add_repair_metric
+from flm_cli._report_options import add_reports, check_reports, reporting
 from flm_cli._solver_options import (
     add_domain,
     add_solver,
@@ -20,7 +20,7 @@ EXAMPLES = """\
 examples:
   flm regress record baseline.json --command ./solver
   flm regress record baseline.json data/*.json --solver my_module:solve --timings
-  flm regress check baseline.json --command ./solver
+  flm regress check baseline.json --command ./solver --junit regress.xml
 """
 
 _STDERR_LINES_SHOWN = 10
@@ -46,19 +46,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FACTOR",
         help="fail if an instance takes more than this many times as long",
     )
+    add_reports(check)
 
 
 def run(options: argparse.Namespace) -> int:
     from flm_cli._output import print_json
 
+    check_reports(options, options.baseline)
     try:
         report = _report(options)
     except properties.Interrupted as interruption:
         report = interruption.report
-    if options.json:
-        print_json(report.to_document())
-    else:
-        _print(report, recording=options.action == "record")
+    with reporting(options, report):
+        if options.json:
+            print_json(report.to_document())
+        else:
+            _print(report, recording=options.action == "record")
     return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]
 
 
@@ -84,6 +87,7 @@ def _report(options: argparse.Namespace) -> "properties.RegressReport":
 
 def _print(report: "properties.RegressReport", *, recording: bool) -> None:
     from flm_cli._output import say, verdict_text
+    from properties._regress.summary import summary
 
     shown: set[str] = set()
     for change in report.changes:
@@ -98,7 +102,4 @@ def _print(report: "properties.RegressReport", *, recording: bool) -> None:
     elif recording:
         say(verdict_text(report.verdict), f": nothing is written to {report.baseline}")
     else:
-        kinds = Counter(change.kind for change in report.changes)
-        changes = ", ".join(f"{count} {kind}" for kind, count in kinds.items()) or "no change"
-        ending = "; interrupted before the end" * report.interrupted
-        say(verdict_text(report.verdict), f": {cases}, {changes}{ending}")
+        say(verdict_text(report.verdict), f": {summary(report)}")

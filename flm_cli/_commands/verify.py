@@ -9,6 +9,7 @@ import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._campaign_options import add_campaign_options, campaign_from
 from flm_cli._input import add_repair_metric, read_instance
+from flm_cli._report_options import add_reports, check_reports, reporting
 from flm_cli._solver_options import (
     add_domain,
     add_solver,
@@ -58,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_repair_metric(parser)
     add_domain(parser)
     add_campaign_options(parser, jobs="all cores, but 1 for a command")
+    add_reports(parser)
     add_json(parser)
 
 
@@ -65,6 +67,7 @@ def run(options: argparse.Namespace) -> int:
     from flm_cli import _output, _verify_table
     from properties._verify.failure_file import is_failure_file
 
+    check_reports(options, *options.subjects)
     subjects = [p if is_failure_file(p) else read_instance(p, options) for p in options.subjects]
     try:
         with termination_as_interrupt(), _output.progress_bar("verifying") as progress:
@@ -84,8 +87,9 @@ def run(options: argparse.Namespace) -> int:
             )
     except properties.Interrupted as interruption:
         report = interruption.report
-    if options.json:
-        _output.print_json(report.to_document())
-    else:
-        _verify_table.print_report(report)
+    with reporting(options, report):
+        if options.json:
+            _output.print_json(report.to_document())
+        else:
+            _verify_table.print_report(report)
     return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]

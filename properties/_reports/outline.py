@@ -1,6 +1,5 @@
 """Any report as a verdict in words and a list of tests, for the page and for JUnit."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
@@ -8,6 +7,7 @@ from typing import Literal, TypeAlias
 from flm._display import number
 from properties._auditing.summary import summary as audit_summary
 from properties._regress.report import Change, RegressReport
+from properties._regress.summary import summary as regress_summary
 from properties._report import AuditReport, ClaimReport, ClaimVerdict, Verdict
 from properties._reports import Report
 from properties._search.report import SearchReport
@@ -110,12 +110,8 @@ def _regress(report: RegressReport) -> Outline:
     for change in report.changes:
         changes.setdefault(change.instance, []).append(change)
     items = [_instance_item(name, found) for name, found in changes.items()]
-    kinds = Counter(change.kind for change in report.changes)
-    counts = ", ".join(f"{count} {kind}" for kind, count in kinds.items()) or "no change"
-    summary = f"{report.cases} case{'s' * (report.cases != 1)}, {counts}"
-    summary += "; interrupted before the end" * report.interrupted
     facts: dict[str, object] = {"solver": report.solver, "baseline": report.baseline}
-    return Outline("regress check", report.verdict, summary, items, facts)
+    return Outline("regress check", report.verdict, regress_summary(report), items, facts)
 
 
 def _instance_item(name: str, changes: Sequence[Change]) -> Item:

@@ -11,6 +11,7 @@ import properties
 from tests.known import ROOT, case_path
 from tests.properties.reports.samples import parsed, text
 
+SAMPLES = "tests.properties.reports.samples"
 AUDIT = ["audit", "--claim", "reroute-connection", "--cases", 6, "--jobs", 1]
 
 
@@ -33,6 +34,21 @@ def test_audit_writes_both_and_still_prints_only_json(flm_command):
 def test_search_writes_a_page(flm_command):
     run = flm_command("search", "pair-distance", "--cases", 10, "--jobs", 1, "--html", "s.html")
     assert (run.code, verdict_on("s.html")) == (0, "Pass")
+
+
+def test_verify_and_regress_check_write_both(flm_command):
+    shutil.copy(case_path("far-apart"), ".")
+    right, wrong = (f"{SAMPLES}:{name}" for name in ("optimal", "opens_everything"))
+    assert flm_command("regress", "record", "b.json", "far-apart.json", "--solver", right).code == 0
+    for words, failed in [
+        (["verify", "far-apart.json", "--jobs", 1], "ratio"),
+        (["regress", "check", "b.json"], "far-apart.json"),
+    ]:
+        run = flm_command(*words, "--solver", wrong, "--html", "a.html", "--junit", "a.xml")
+        assert (run.code, verdict_on("a.html")) == (1, "Fail")
+        assert ElementTree.parse("a.xml").find(".//testcase[failure]").get("name") == failed
+    run = flm_command("regress", "check", "b.json", "--solver", right, "--junit", "b.json")
+    assert (run.code, "would overwrite" in run.err) == (2, True)
 
 
 @pytest.mark.parametrize(
