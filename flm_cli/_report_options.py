@@ -43,7 +43,8 @@ def check_reports(options: argparse.Namespace, *inputs: str) -> None:
             picture_format(path, place)
         if (other := taken.setdefault(os.path.realpath(path), option)) != option:
             raise InputError(f"--{other} names the same file.", place)
-        require_writable(path, place)
+        if option != "certificate":
+            require_writable(path, place)
         for source in inputs:
             require_apart(path, source)
 
