@@ -13,7 +13,7 @@ from flm._disk import read_bytes, write_bytes
 from flm._encodings import decode
 from flm._errors import InputError, located, notify, quoted
 from flm._instance import Instance, positions
-from flm._numbers import Numeral, exact_number
+from flm._numbers import exact_number, fraction_text
 from flm._shapes import as_object, look_up, require_format
 
 FORMAT = "flm-certificate/1"
@@ -27,7 +27,8 @@ class InvalidCertificate(InputError):
 
 def write_certificate(instance: Instance, certificate: Certificate, path: _json.PathLike) -> None:
     """Write the proof in the instance's ids, one node to a line."""
-    head = f'{{"format": "{FORMAT}", "lower_bound": "{certificate.lower_bound}", "tree":\n'
+    bound = fraction_text(certificate.lower_bound)
+    head = f'{{"format": "{FORMAT}", "lower_bound": "{bound}", "tree":\n'
     chunks = [piece.encode() for piece in (head, *_pieces(instance, certificate.tree), "}\n")]
     write_bytes(chunks, path)
     if sum(map(len, chunks)) > (most := _limits.BYTES.most):
@@ -45,7 +46,8 @@ def _pieces(instance: Instance, tree: Node) -> Iterator[str]:
             rows: dict[str, dict[str, str]] = {}
             for (i, j), beta in sorted(item.multipliers.items()):
                 if beta:
-                    rows.setdefault(instance.facilities[i], {})[instance.clients[j]] = str(beta)
+                    row = rows.setdefault(instance.facilities[i], {})
+                    row[instance.clients[j]] = fraction_text(beta)
             yield json.dumps({"multipliers": rows})
         else:
             yield item
@@ -77,20 +79,14 @@ def _load(path: _json.PathLike) -> object:
 
 def _parse_deep(text: str) -> object:
     """The compiled parser has a fixed depth. The one in Python is slower, but needs no C stack."""
-    decoder = json.JSONDecoder(
-        parse_int=Numeral,
-        parse_float=Numeral,
-        parse_constant=Numeral,
-        object_pairs_hook=_json._without_repeats,
-    )
+    decoder = _json.new_decoder()
     vars(decoder)["scan_once"] = vars(json.scanner)["py_make_scanner"](decoder)
     limit = sys.getrecursionlimit()
     sys.setrecursionlimit(limit + 2 * text.count('"facility"'))
     try:
         return decoder.decode(text)
     except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"malformed JSON: {error.msg}.", place) from None
+        raise _json.malformed(error) from None
     except RecursionError:
         raise InputError("the JSON is nested too deeply.") from None
     finally:

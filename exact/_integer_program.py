@@ -7,10 +7,9 @@ import pyomo.core as pyo
 
 from exact._result import Answer
 from flm._algorithms import match_for
-from flm._instance import Instance
+from flm._instance import Instance, incident_edges
 from flm._linear.highs import solve_binary
 from flm._linear.pyomo import Model, Translation, new_model
-from flm._lp_models import incident_edges
 from flm._matching import matching_size
 from flm._solution import solution_at
 

@@ -39,26 +39,24 @@ def local_search(
 
     After the first descent, `restarts` more begin near the best set. They take most of the time,
     so by default there are none on an instance that is small enough to solve exactly at once.
+    At Ctrl-C the answer is the best so far, once there is a first matching.
     """
     if not instance.edges:
         return Answer(solution_at(instance, (), {}))
     search = _Search(instance, math.inf if time_limit is None else time.monotonic() + time_limit)
-    facilities = range(len(instance.facilities))
-    best = search.explore(search.stride(frozenset(facilities)))
     if restarts is None:
-        is_small = len(facilities) * len(instance.clients) < _LEAST_CELLS_TO_RESTART
+        is_small = len(instance.facilities) * len(instance.clients) < _LEAST_CELLS_TO_RESTART
         restarts = 0 if is_small else _RESTARTS
-    generator = random.Random(seed or 0)
-    for _ in range(restarts):
-        if search.is_spent(_MOST_WORK_TO_RESTART):
-            break
-        found = search.stride(_shaken(best.opened, facilities, generator))
-        if found.cost < best.cost:
-            best = search.explore(found)
+    try:
+        best, interrupted = search.run(restarts, random.Random(seed or 0)), False
+    except KeyboardInterrupt:
+        if search.cheapest is None:
+            raise
+        best, interrupted = search.cheapest, True
     opened = sorted(best.opened)
     nearest = pair_costs(search.planner.d[opened], best.matching).argmin(axis=0).tolist()
     served = {(j, k): opened[i] for (j, k), i in zip(best.matching.tolist(), nearest, strict=True)}
-    return Answer(solution_at(instance, set(served.values()), served))
+    return Answer(solution_at(instance, set(served.values()), served), interrupted=interrupted)
 
 
 def _shaken(opened: Opened, facilities: range, generator: random.Random) -> Opened:
@@ -75,13 +73,28 @@ class _Search:
         self.planner = Planner(instance)
         self.deadline = deadline
         self.tried: set[Opened] = set()
+        self.cheapest: Plan | None = None
+
+    def run(self, restarts: int, generator: random.Random) -> Plan:
+        facilities = range(len(self.planner.f))
+        best = self.explore(self.stride(frozenset(facilities)))
+        for _ in range(restarts):
+            if self.is_spent(_MOST_WORK_TO_RESTART):
+                break
+            found = self.stride(_shaken(best.opened, facilities, generator))
+            if found.cost < best.cost:
+                best = self.explore(found)
+        return best
 
     def is_spent(self, work: int) -> bool:
         return self.planner.work > work or time.monotonic() > self.deadline
 
     def plan(self, opened: Opened) -> Plan:
         self.tried.add(opened)
-        return self.planner.plan(opened)
+        plan = self.planner.plan(opened)
+        if self.cheapest is None or plan.cost < self.cheapest.cost:
+            self.cheapest = plan
+        return plan
 
     def stride(self, start: Opened) -> Plan:
         """While moves pay even with the pairs held together, make several for each matching.

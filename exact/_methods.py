@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
+from importlib import import_module
 
 from exact._brute_force import brute_force
 from exact._certificate import Certificate, Leaf
@@ -15,6 +16,7 @@ from exact._result import Answer, Interrupted, Result, Status
 from exact._search import Watcher, branch_and_bound
 from flm._algorithms import Approximation, open_then_match, solve_by_reroute
 from flm._check import check
+from flm._coordinates import Coordinates
 from flm._errors import InputError, Undecided, notify, quoted
 from flm._instance import Instance
 from flm._matching import is_perfectly_matchable
@@ -65,9 +67,10 @@ def solve(
     none before they end, and ignore the limit. They take λ as `scale`, and round deterministically
     unless given a `seed`.
 
-    "exact" calls `progress(cost, lower_bound)` as it goes. At Ctrl-C it raises `Interrupted`, a
-    `KeyboardInterrupt` whose `result` is the best so far.
+    "exact" calls `progress(cost, lower_bound)` as it goes. At Ctrl-C, it and "local-search" raise
+    `Interrupted`, a `KeyboardInterrupt` whose `result` is the best so far.
     """
+    _load_modules(instance)
     started = time.perf_counter()
     if method not in METHODS:
         raise InputError(f"{quoted(method)} is unknown. Use one of {', '.join(METHODS)}.", "method")
@@ -89,6 +92,14 @@ def solve(
     if answer.interrupted:
         raise Interrupted(result)
     return result
+
+
+def _load_modules(instance: Instance) -> None:
+    """`seconds` leaves out imports. These would come on first use, while the clock runs."""
+    import_module("numpy.ma")
+    geometry = instance._geometry
+    if isinstance(geometry, Coordinates) and geometry.metric == "great-circle":
+        import_module("mpmath.ctx_iv")
 
 
 def _approximate(instance: Instance, method: str, scale: Number | None, seed: int | None) -> Answer:

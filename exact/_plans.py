@@ -7,7 +7,7 @@ import numpy as np
 
 from flm._instance import Instance
 from flm._matching import min_cost_maximum_matching
-from flm._numbers import common_denominator, whole
+from flm._numbers import integers
 
 Opened: TypeAlias = frozenset[int]
 Integers: TypeAlias = Any
@@ -29,9 +29,7 @@ class Planner:
     """The instance in whole numbers."""
 
     def __init__(self, instance: Instance) -> None:
-        table = (instance.opening_costs, *instance.distances)
-        unit = common_denominator(value for row in table for value in row)
-        f, *d = ([whole(value, unit) for value in row] for row in table)
+        (f, *d), _ = integers((instance.opening_costs, *instance.distances))
         n = len(instance.clients)
         fits = sum(f) + n * max(map(max, d)) < 2**59
         self.f, self.d = (np.array(rows, dtype=np.int64 if fits else object) for rows in (f, d))

@@ -145,6 +145,15 @@ def with_geometry(instance: Instance, geometry: Geometry) -> Instance:
     return changed
 
 
+def incident_edges(instance: Instance) -> dict[int, list[Edge]]:
+    """δ(j), for each client that is in some pair."""
+    delta: dict[int, list[Edge]] = {}
+    for edge in instance.edges:
+        for client in edge:
+            delta.setdefault(client, []).append(edge)
+    return delta
+
+
 def pair_name(instance: Instance, edge: Edge) -> str:
     """A pair as messages show it."""
     return f"{{{quoted(instance.clients[edge[0]])}, {quoted(instance.clients[edge[1]])}}}"

@@ -41,18 +41,26 @@ def parse(text: str) -> object:
     try:
         if _too_deep(text):
             raise RecursionError
-        return json.loads(
-            text,
-            parse_int=Numeral,
-            parse_float=Numeral,
-            parse_constant=Numeral,
-            object_pairs_hook=_without_repeats,
-        )
+        return new_decoder().decode(text)
     except json.JSONDecodeError as error:
-        cause = f"malformed JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}."
-        raise InputError(cause, f"line {error.lineno}, column {error.colno}") from None
+        raise malformed(error) from None
     except RecursionError:
         raise InputError(_TOO_DEEP) from None
+
+
+def new_decoder() -> json.JSONDecoder:
+    """It keeps each number as written, and refuses a repeated key."""
+    return json.JSONDecoder(
+        parse_int=Numeral,
+        parse_float=Numeral,
+        parse_constant=Numeral,
+        object_pairs_hook=_without_repeats,
+    )
+
+
+def malformed(error: json.JSONDecodeError) -> InputError:
+    cause = f"malformed JSON: {error.msg.removesuffix(' at').removesuffix(' starting')}."
+    return InputError(cause, f"line {error.lineno}, column {error.colno}")
 
 
 def skeleton(text: str) -> bytes:

@@ -66,7 +66,7 @@ def solve_lp(
     while True:
         if helped:
             master.converge()
-        value, x, y, beta, _ = exact_vertex(master, math.inf)
+        value, x, y, beta = exact_vertex(master, math.inf)
         amounts = {(i, instance.edges[link]): Fraction(x[i, link]) for i, link in sorted(x)}
         point = Point(amounts, tuple(map(Fraction, y)))
         odd_sets = master.odd_sets()

@@ -5,7 +5,7 @@ from typing import Any
 
 import pyomo.core as pyo
 
-from flm._instance import Edge, Instance
+from flm._instance import Instance, incident_edges
 from flm._linear.pyomo import Model, new_model
 from flm._matching import matching_size
 from flm._ufl import UflInstance
@@ -65,15 +65,6 @@ def add_odd_set(model: Model, clients: Collection[int]) -> Any:  # noqa: ANN401
     """
     inside = [z for (j, k), z in model.z.items() if j in clients and k in clients]
     return model.odd_sets.add(sum(inside) <= len(set(clients)) // 2) if inside else None
-
-
-def incident_edges(instance: Instance) -> dict[int, list[Edge]]:
-    """δ(j), for each client that is in some pair."""
-    delta: dict[int, list[Edge]] = {}
-    for edge in instance.edges:
-        for client in edge:
-            delta.setdefault(client, []).append(edge)
-    return delta
 
 
 def lp_ufl_model(ufl: UflInstance) -> Model:

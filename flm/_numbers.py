@@ -43,10 +43,9 @@ class Numeral:
 
 def exact_number(value: object, place: str = "", *, digits: int = MAX_TOTAL_DIGITS) -> Fraction:
     """The value exactly as written. A float means its shortest decimal: 0.1 is one tenth."""
-    if isinstance(value, Fraction):
-        return value
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        return Fraction(int(value))
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        # A fraction made of NumPy integers keeps them as its parts, and they overflow.
+        return Fraction(int(value.numerator), int(value.denominator))
     if isinstance(value, bool) or not isinstance(value, Numeral | str | Decimal | numbers.Real):
         raise InputError(f"expected a number, found {quoted(value)}.", place)
     text = str(value).strip()
@@ -78,7 +77,8 @@ def bounded(value: object, place: str = "") -> Fraction:
 def non_negative(value: object, place: str = "") -> Fraction:
     """A cost or a distance. The usual kinds come first, since a table has millions of them."""
     if type(value) is Fraction:
-        if 0 <= value.numerator < _TOO_LONG and value.denominator < _TOO_LONG:
+        above, below = value.numerator, value.denominator
+        if type(above) is type(below) is int and 0 <= above < _TOO_LONG and below < _TOO_LONG:
             return value
     elif type(value) is int:
         if 0 <= value < _TOO_LONG:
@@ -115,16 +115,25 @@ def is_gap(value: object) -> bool:
     return text.lower() in _GAPS or _NOT_FINITE.fullmatch(text) is not None
 
 
+def fraction_text(number: Rational) -> str:
+    """Such as "7" or "2/3". Unlike `str`, it takes any number of digits."""
+    try:
+        return str(number)
+    except ValueError:
+        above = str(Decimal(number.numerator))
+        return above if number.denominator == 1 else f"{above}/{Decimal(number.denominator)}"
+
+
 def spelt(number: Rational) -> int | str:
     """The number for a JSON file, with no loss: an integer, or a string such as "2/3"."""
-    return number.numerator if number.denominator == 1 else str(number)
+    return number.numerator if number.denominator == 1 else fraction_text(number)
 
 
 def readable(number: Rational) -> str:
     """The number for a message, with no loss: a decimal if it has one, else a fraction."""
     denominator = number.denominator
     if denominator == 1 or (places := _places(denominator)) is None:
-        return str(number)
+        return fraction_text(number)
     digits = str(Decimal(abs(number.numerator) * (10**places // denominator))).zfill(places + 1)
     return f"{'-' * (number.numerator < 0)}{digits[:-places]}.{digits[-places:]}"
 
@@ -147,8 +156,8 @@ def common_denominator(values: Iterable[Rational]) -> int:
 
 
 def whole(value: Rational, denominator: int) -> int:
-    """value · denominator, for a denominator that makes it an integer."""
-    return value.numerator * (denominator // value.denominator)
+    """value · denominator as a built-in integer, for a denominator that makes it whole."""
+    return int(value.numerator) * (denominator // int(value.denominator))
 
 
 def integers(rows: Sequence[Sequence[Rational]]) -> tuple[list[list[int]], int]:

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any
 
-from flm._numbers import Rational
+from flm._numbers import Rational, fraction_text
 
 
 def plain(number: Rational) -> int | float:
@@ -18,5 +18,5 @@ def quantities(**values: Fraction | float | None) -> dict[str, Any]:
     return {
         **values,
         **{key: plain(value) for key, value in exact.items()},
-        "exact": {key: str(value) for key, value in exact.items()},
+        "exact": {key: fraction_text(value) for key, value in exact.items()},
     }

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from flm._instance import Edge, Instance
 from flm._matching import min_cost_maximum_matching
-from flm._numbers import Rational, common_denominator, whole
+from flm._numbers import Rational, common_denominator, integers, whole
 
 Array: TypeAlias = NDArray[Any]
 
@@ -75,9 +75,7 @@ class Costs:
 
     @classmethod
     def of(cls, instance: Instance) -> "Costs":
-        table = (instance.opening_costs, *instance.distances)
-        unit = common_denominator(cell for row in table for cell in row)
-        opening, *rows = ([whole(cell, unit) for cell in row] for row in table)
+        (opening, *rows), unit = integers((instance.opening_costs, *instance.distances))
         largest = max((max(row, default=0) for row in rows), default=0)
         first, second = np.array(instance.edges, dtype=np.intp).reshape(-1, 2).T
         distances: Array = np.array(rows, dtype=_holding(largest))

@@ -16,14 +16,13 @@ from flm._numbers import Rational
 class ExactVertex(NamedTuple):
     """An optimum under the cuts so far, in the unit of `Costs`. x is by facility and link.
 
-    `beta` proves it: `bound`, which is its Lagrangian bound, is at least `value`.
+    `beta` proves it: its Lagrangian bound is at least `value`.
     """
 
     value: Fraction
     x: dict[tuple[int, int], Rational]
     y: list[Rational]
     beta: Multipliers
-    bound: Fraction
 
 
 def exact_vertex(master: Master, deadline: float) -> ExactVertex:
@@ -44,7 +43,7 @@ def exact_vertex(master: Master, deadline: float) -> ExactVertex:
             beta = Multipliers.of(multipliers)
             bound, service = form.costs.bound(beta, fixings)
             if bound >= optimum.value:
-                return ExactVertex(optimum.value, *_split(master, optimum.primal), beta, bound)
+                return ExactVertex(optimum.value, *_split(master, optimum.primal), beta)
         # The LP's own duals hold for all its columns, so this service has one that it lacks.
         if not master.add_columns(*form.columns(service)):
             raise Undecided("the exact duals of an LP do not prove its value")

@@ -74,7 +74,7 @@ class Numbers:
     @cached_property
     def _marks(self) -> set[str]:
         """The decimal marks that some cell proves."""
-        marked = {cell for cell in self._cells() if "," in cell or "." in cell}
+        marked = {unprotected(cell) for cell in self._cells() if "," in cell or "." in cell}
         return {marks[0] for cell in marked if len(marks := _possible_marks(cell)) == 1}
 
     def _standard(self, cell: str) -> str:

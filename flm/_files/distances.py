@@ -155,6 +155,7 @@ def _grid(sheet: Sheet, labels: Labels) -> _Table:
     sheet.notice_title()
     header, side = sheet.header, _label_column(sheet, labels)
     titles = {k: header.text(k) for k in range(len(header.cells)) if k != side and header.cells[k]}
+    sheet.notice_other_columns({side, *titles})
     meaning = labels.meanings(titles.values(), sheet.place)
     columns: dict[str, int] = {}
     for column, title in titles.items():

@@ -78,7 +78,7 @@ class Points:
     def _number(self, name: str, title: str, read: Callable[[str], Fraction]) -> Fraction:
         row, column = self.rows[name], self.columns[title]
         try:
-            return read(row.cell(column))
+            return read(row.text(column))
         except InputError as error:
             raise InputError(error.cause, self.sheet.at(row, column, label=name)) from None
 

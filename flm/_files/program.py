@@ -13,7 +13,7 @@ from typing import NamedTuple
 from flm import _limits
 from flm._disk import PathLike, path_name, write_bytes
 from flm._errors import InputError, notify
-from flm._instance import Edge, Instance
+from flm._instance import Edge, Instance, incident_edges
 from flm._matching import matching_size
 
 _DOUBLE = Context(prec=17)
@@ -68,11 +68,8 @@ def _costs(instance: Instance) -> Iterator[tuple[str, Fraction]]:
 
 
 def _incident(instance: Instance) -> dict[int, list[Edge]]:
-    delta: list[list[Edge]] = [[] for _ in instance.clients]
-    for edge in instance.edges:
-        delta[edge[0]].append(edge)
-        delta[edge[1]].append(edge)
-    return {j: edges for j, edges in enumerate(delta) if edges}
+    """The file lists its rows in the order of the clients."""
+    return dict(sorted(incident_edges(instance).items()))
 
 
 def _rows(instance: Instance) -> Iterator[_Row]:

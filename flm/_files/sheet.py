@@ -87,9 +87,19 @@ class Sheet:
         self.require_within_header()
         self.notice_title()
         columns = {name: where[0] for name, where in found.items()}
-        others = [c for k, c in enumerate(self.header.cells) if k not in columns.values()]
-        self.notice_ignored([title for title in others if title and title not in unused])
+        self.notice_other_columns(columns.values(), unused)
         return columns
+
+    def notice_other_columns(self, read: Collection[int], unused: Collection[str] = ()) -> None:
+        """One without a heading goes by its number, unless it is empty."""
+        self.notice_ignored(
+            [
+                title or f"{k + 1}"
+                for k, title in enumerate(self.header.cells)
+                if k not in read and title not in unused
+                if title or any(row.cell(k) for row in self.body)
+            ]
+        )
 
     def require_within_header(self) -> None:
         """A cell too many is usually a stray delimiter, which has shifted the cells after it."""

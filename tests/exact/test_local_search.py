@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import pytest
 
+import exact
 import flm
 from exact import _local_search
 from exact._local_search import _Search, _shaken, local_search
@@ -143,3 +144,23 @@ def test_the_last_matching_allowed_follows_every_move_that_pays(
     monkeypatch.setattr(_local_search, "_MOST_WORK", allowed * 3 * 3)
     assert cost(instance_of(complete(3), range(1, 10))) == 1
     assert [len(opened) for opened in planned] == sizes
+
+
+def test_ctrl_c_leaves_the_best_solution_so_far(planned, monkeypatch):
+    instance, plan, costs = instance_of([(0, 1)], range(9, 0, -1)), Planner.plan, []
+    exact.solve(instance, "local-search")
+    for allowed in range(len(planned)):
+
+        def press(self, opened, allowed=allowed):
+            if len(planned) == allowed:
+                raise KeyboardInterrupt
+            return plan(self, opened)
+
+        planned.clear()
+        monkeypatch.setattr(Planner, "plan", press)
+        with pytest.raises(KeyboardInterrupt) as stop:
+            exact.solve(instance, "local-search")
+        assert isinstance(stop.value, exact.Interrupted) == bool(allowed)
+        costs += [stop.value.result.cost] if allowed else []
+    assert costs == sorted(costs, reverse=True)
+    assert costs[0] > costs[-1] == 1

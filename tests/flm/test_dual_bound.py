@@ -34,3 +34,15 @@ def test_any_multipliers_bound_the_optimum():
 def test_a_negative_multiplier_is_refused():
     message = refusal(flm.dual_bound, PAIR, {(0, 0): 1, (0, 1): -HALF})
     assert message == "multipliers: a multiplier is negative."
+
+
+@pytest.mark.parametrize("key", [(-1, 0), (0, -1), (2, 0), (0, 2), (0.5, 0), ("f0", "c0"), 0, (0,)])
+def test_a_key_that_is_no_facility_and_client_is_refused(key):
+    cause = "is not the positions of one of 2 facilities and one of 2 clients."
+    assert refusal(flm.dual_bound, PAIR, {key: 1}) == f"multipliers: {key!r} {cause}"
+
+
+def test_a_float_means_its_shortest_decimal():
+    assert flm.dual_bound(PAIR, {(0, 0): 0.1, (0, 1): 0.2}) == Fraction(33, 10)
+    message = refusal(flm.dual_bound, PAIR, {(0, 1): float("nan")})
+    assert message == "multipliers[0, 1]: nan is not a finite number."

@@ -1,9 +1,10 @@
 import pyomo.core as pyo
 
 import flm
+from flm._instance import incident_edges
 from flm._linear.pyomo import Translation
 from flm._linear.rows import Row
-from flm._lp_models import add_odd_set, incident_edges
+from flm._lp_models import add_odd_set
 from tests.flm.small import THIRD, complete, instance_of
 
 PATH = instance_of([(0, 1), (1, 2)], [THIRD], [[1, 2, 4, 8]])

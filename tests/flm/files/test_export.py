@@ -93,7 +93,7 @@ def test_no_cell_is_a_formula_and_assignments_read_back(tmp_path):
 
 def optimum_by_highs(path):
     highs = highspy.Highs()
-    for option, value in {"output_flag": False, "mip_rel_gap": 0, "threads": 1}.items():
+    for option, value in {"output_flag": False, "mip_rel_gap": 0}.items():
         highs.setOptionValue(option, value)
     assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
     highs.run()

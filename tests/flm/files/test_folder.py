@@ -220,3 +220,16 @@ def test_a_row_of_totals_is_pointed_out(tmp_path):
 def test_a_location_is_the_same_however_its_accents_are_stored(tmp_path):
     tables = {"facilities": "id,cost,location\nf,1,é", "clients": "id,location\na,e\u0301"}
     assert read(tmp_path, **tables, pairs=None, distances=",é\né,0")[0].distances == ((0,),)
+
+
+@pytest.mark.parametrize(
+    ("table", "text"),
+    [
+        ("facilities", "id,,,cost\nZürich,9,,1200.5\nNA,,,7\n"),
+        ("distances", ",,,007,7,José\nZürich,9,,1.5,2,3\nNA,,,4,5.25,6\n"),
+    ],
+)
+def test_a_filled_column_without_a_heading_is_not_dropped_in_silence(tmp_path, table, text):
+    instance, told = read(tmp_path, **{table: text})
+    assert instance == EXPECTED
+    assert told.endswith(f'{table}.csv: ignored the column "2".')

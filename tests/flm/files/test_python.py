@@ -93,3 +93,9 @@ def test_a_graph_gives_shortest_paths(clients, distances):
 def test_bad_graphs_are_input_errors(graph, message):
     with pytest.raises(flm.InputError, match=message):
         flm.from_graph(graph, facilities={0: 1}, clients=[1])
+
+
+def test_a_frame_of_text_may_hold_negative_coordinates():
+    facilities = pd.DataFrame({"id": ["f"], "cost": ["1"], "x": ["-1.5"], "y": ["-4"]})
+    clients = pd.DataFrame({"id": ["a"], "x": ["+1.5"], "y": ["0"]})
+    assert flm.from_tables(facilities, clients).distances == ((5,),)
