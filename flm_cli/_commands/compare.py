@@ -3,8 +3,10 @@
 import argparse
 
 import exact
+import flm
 from flm_cli._arguments import ExitCode, add_solver_options
 from flm_cli._input import read_instance
+from flm_cli._report_options import add_plot, check_reports, plotting
 from flm_cli._ufl_costs import say_ufl_cost, with_ufl_costs
 
 SUMMARY = "compare the methods on an instance"
@@ -12,18 +14,21 @@ EXAMPLES = """\
 examples:
   flm compare instance.json
   flm compare instance.json --time-limit 60 --json
+  flm compare instance.json --plot methods.svg
 """
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_plot(parser)
     add_solver_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     from exact._compare import InterruptedComparison
     from flm_cli._gap_line import gap_line
-    from flm_cli._output import number, print_json, print_table, say, short
+    from flm_cli._output import print_json
 
+    check_reports(options, options.instance)
     instance, code = read_instance(options.instance, options), ExitCode.DONE
     try:
         with gap_line() as progress:
@@ -36,9 +41,17 @@ def run(options: argparse.Namespace) -> int:
             )
     except InterruptedComparison as stop:
         comparison, code = stop.comparison, ExitCode.INTERRUPTED
-    if options.json:
-        print_json(with_ufl_costs(comparison.to_document(), instance))
-        return code
+    with plotting(options, instance, comparison):
+        if options.json:
+            print_json(with_ufl_costs(comparison.to_document(), instance))
+        else:
+            _describe(instance, comparison)
+    return code
+
+
+def _describe(instance: "flm.Instance", comparison: "exact.Comparison") -> None:
+    from flm_cli._output import number, print_table, say, short
+
     headers = ["method", "cost", "ratio", "guarantee", "seconds"]
     rows = [
         (
@@ -56,4 +69,3 @@ def run(options: argparse.Namespace) -> int:
     status = "not proved in time" if comparison.optimum is None else comparison.status
     say(f"optimum: {number(comparison.optimum)} ({status})")
     say_ufl_cost(instance, "optimum", comparison.optimum)
-    return code

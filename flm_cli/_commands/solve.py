@@ -20,6 +20,7 @@ import flm
 from flm._errors import InputError, quoted
 from flm_cli._arguments import ExitCode, add_solver_options
 from flm_cli._input import read_instance
+from flm_cli._report_options import add_plot, check_reports, plotting
 from flm_cli._saving import add_output, check_output, write_output
 from flm_cli._ufl_costs import say_ufl_cost, with_ufl_costs
 
@@ -33,6 +34,7 @@ examples:
   flm solve instance.json --time-limit 60 --json > solution.json
   flm solve instance.json --certificate proof.json --json > solution.json
   flm solve instance.json --method reroute --lambda 2 --seed 1
+  flm solve instance.json --plot solution.png
 """
 
 
@@ -42,6 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--certificate", metavar="OUT", help='write the proof of the bound, for "flm check"'
     )
     add_output(parser)
+    add_plot(parser)
     add_solver_options(parser)
 
 
@@ -55,6 +58,7 @@ def run(options: argparse.Namespace) -> int:
         cause = f"{quoted(options.method)} gives none. Use one of {', '.join(CERTIFIED)}."
         raise InputError(cause, "--certificate")
     check_output(options)
+    check_reports(options, options.instance)
     instance, code = read_instance(options.instance, options), ExitCode.DONE
     try:
         with gap_line() as progress:
@@ -75,10 +79,11 @@ def run(options: argparse.Namespace) -> int:
         if options.certificate is not None and result.certificate:
             exact.write_certificate(instance, result.certificate, options.certificate)
     finally:
-        if options.json:
-            print_json(document)
-        else:
-            _describe(instance, result, is_random=options.seed is not None)
+        with plotting(options, instance, result):
+            if options.json:
+                print_json(document)
+            else:
+                _describe(instance, result, is_random=options.seed is not None)
     return code
 
 

@@ -83,6 +83,20 @@ def test_a_file_that_fails_late_costs_neither_the_output_nor_the_other(flm_comma
     assert "out/a.xml: cannot write the file" in run.err
 
 
+@pytest.mark.parametrize("command", ["solve", "compare"])
+def test_a_plot_is_written_beside_the_output(flm_command, command):
+    run = flm_command(command, case_path("ring"), "--plot", "a.svg", "--json")
+    assert (run.code, run.err, bool(run.json)) == (0, "", True)
+    assert "ring: " in "".join(ElementTree.parse("a.svg").getroot().itertext())
+
+
+@pytest.mark.parametrize("command", ["solve", "compare"])
+def test_an_unknown_format_is_refused_before_the_instance_is_read(flm_command, command):
+    run = flm_command(command, "missing.json", "--plot", "a.jpg")
+    message = "error: --plot a.jpg: the name must end in .png, .svg or .pdf.\n"
+    assert (run.code, run.err) == (2, message)
+
+
 def test_matplotlib_and_jinja_are_imported_only_when_asked_for():
     words = ["solve", str(case_path("ring")), "--method", "brute-force"]
     program = (
