@@ -14,6 +14,7 @@ Places: TypeAlias = NDArray[np.float64]
 """One row (x, y) for each point."""
 
 _MOST_FITTED = 120
+_MOST_UNFOLDED = 200_000
 _MOST_LANDMARKS, _FEWEST_LANDMARKS = 40, 8
 _MOST_IN_A_CIRCLE = 7
 _ROUNDS = 200
@@ -47,7 +48,10 @@ def from_distances(instance: Instance, *, schematic: bool = False) -> Places:
     landmarks = [*range(0, m, -(-m // _MOST_LANDMARKS) or 1)]
     landmarks += range(m, m + _FEWEST_LANDMARKS - len(landmarks))
     rows = [instance._geometry.block(range(p, p + 1), range(count))[0] for p in landmarks]
-    return _upright(_by_landmarks(_normalised(rows), landmarks))
+    places = _by_landmarks(_normalised(rows), landmarks)
+    if 0 < m * (count - m) <= _MOST_UNFOLDED:
+        places = _unfolded(places, _normalised(instance.distances))
+    return _upright(places)
 
 
 def _normalised(rows: Sequence[Sequence[Fraction]]) -> Places:
@@ -74,6 +78,31 @@ def _fitted(places: Places, table: Places) -> Places:
         lengths = np.maximum(np.linalg.norm(gaps, axis=2), 1e-12)
         places = (gaps * (table / lengths)[:, :, None]).mean(axis=1)
     return places
+
+
+def _unfolded(places: Places, table: Places) -> Places:
+    """As `_fitted`, on the distances from facilities to clients alone, moving each side in turn.
+
+    Classical scaling crowds most points of a metric that is far from flat. This spreads them.
+    Short distances weigh most, or the two sides would drift apart.
+    """
+    facilities, clients = np.split(places @ [1, 1j], [len(table)])
+    # Only the facilities are nudged, so that clients at one place stay together.
+    facilities = facilities + 1e-4 * span(places) * _sunflower(len(table)) @ [1, 1j]
+    table = table * abs(facilities[:, None] - clients).mean() / (table.mean() or 1)
+
+    weights = (table / (table.mean() or 1) + 0.1) ** -2
+
+    def pulled(moving: Places, fixed: Places, lengths: Places, weights: Places) -> Places:
+        gaps = moving[:, None] - fixed
+        wishes = fixed + gaps * (lengths / np.maximum(abs(gaps), 1e-12))
+        return np.asarray(np.average(wishes, axis=1, weights=weights))
+
+    for _ in range(_ROUNDS // 2):
+        clients = pulled(clients, facilities, table.T, weights.T)
+        facilities = pulled(facilities, clients, table, weights)
+    points = np.concatenate([facilities, clients])
+    return np.column_stack([points.real, points.imag])
 
 
 def _upright(places: Places) -> Places:

@@ -75,7 +75,7 @@ def solution_figure(instance: Instance, result: Result) -> Figure:
     chart = _map(instance, result, ground.places)
     crowded = len(instance.clients) > _MOST_IN_ONE_PANEL
     width, shape = 6 if crowded else 7, _shape(ground)
-    figure = Figure(figsize=(width * (1 + crowded), 1.4 + width * shape), layout="constrained")
+    figure = Figure(figsize=(width * (1 + crowded), 1.1 + width * shape), layout="constrained")
     panels = figure.subplots(1, 1 + crowded, squeeze=False)[0]
     lines = _draw_service(panels[0], chart, through_the_middle=not crowded)
     lines += _draw_pairs(panels[-1], chart)
@@ -164,7 +164,8 @@ def _draw_clients(axes: Axes, chart: _Map) -> None:
 
 
 def _draw_facilities(axes: Axes, chart: _Map) -> None:
-    opened, size = list(chart.colour), 130 * chart.scale**0.5
+    opened = list(chart.colour)
+    size = 130 * min(chart.scale, 150 / max(len(opened), 1) ** 2) ** 0.5
     x, y = np.delete(chart.facilities, opened, axis=0).T
     axes.scatter(x, y, s=size / 2, marker="s", c="w", ec=_GREY, zorder=2)
     x, y = chart.facilities[opened].T
@@ -203,8 +204,12 @@ def _frame(axes: Axes, ground: _Ground) -> None:
         axes.set(xlabel="; ".join(filter(None, ["longitude", ground.note])), ylabel="latitude")
     if not ground.has_axes:
         axes.set(xticks=[], yticks=[])
-    axes.margins(0.12 if len(ground.places) <= _MOST_NAMED else 0.04)
-    axes.set_aspect(ground.stretch, adjustable="datalim")
+    if len(places := ground.places):
+        low, high, shape = places.min(axis=0), places.max(axis=0), _shape(ground) / ground.stretch
+        width = max(high[0] - low[0], (high[1] - low[1]) / shape) or 1
+        reach = (0.64 if len(places) <= _MOST_NAMED else 0.54) * width * np.array([1, shape])
+        (left, bottom), (right, top) = (low + high) / 2 - reach, (low + high) / 2 + reach
+        axes.set(xlim=(left, right), ylim=(bottom, top), aspect=ground.stretch)
     axes.spines[:].set_color("#c3cad4")
     axes.tick_params(colors=_GREY, labelsize=8)
 

@@ -79,6 +79,20 @@ def test_a_layout_recovers_a_plane_from_its_distances(clients):
     assert np.corrcoef(lengths)[0, 1] > 0.999
 
 
+def test_a_layout_keeps_twins_together_on_distances_that_are_not_flat():
+    rng = random.Random(0)
+    rows = [[rng.randrange(1, 100) for _ in range(70)] * 2 for _ in range(10)]
+    instance = flm.Instance(
+        facilities={f"f{i}": 1 for i in range(10)},
+        clients=map(str, range(140)),
+        pairs=[],
+        distances=rows,
+    )
+    first, second = np.split(layout.from_distances(instance)[10:], 2)
+    assert np.allclose(first, second)
+    assert len(np.unique(first.round(6), axis=0)) == 70
+
+
 def test_points_at_one_place_are_drawn_apart():
     for places in (
         layout.fanned_out(np.zeros((12, 2)), 0.1),
