@@ -3,9 +3,9 @@
 import time
 from fractions import Fraction
 
+import properties
 from properties._campaign.options import Campaign, all_cores
 from properties._report import Interrupted
-from properties._search import search
 
 KNOWN = {
     "integrality-gap": Fraction(3, 2),
@@ -28,7 +28,7 @@ def seconds_to_reach(claim: str, seed: int) -> float | None:
 
     started = time.perf_counter()
     try:
-        search(
+        properties.search(
             claim,
             seed=seed,
             campaign=Campaign(jobs=all_cores(), time_limit=SECONDS),

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from rich.text import Text
 
 from flm_cli._output import number, paragraph, print_json, print_table, say, short, verdict_text
-from properties._auditing.summary import summary
+from properties._auditing.summary import doubt, summary
 from properties._claim import Claim
 from properties._report import AuditReport, ClaimReport, ClaimVerdict
 
@@ -99,14 +99,6 @@ def _print_summary(report: AuditReport) -> None:
 
 
 def warn_of_unrefuted_controls(report: AuditReport) -> None:
-    if report.unrefuted_controls and not report.interrupted:
-        names = ", ".join(entry.claim.id for entry in report.unrefuted_controls)
-        advice = (
-            "These instances cannot expose every fault; an audit with no file tries all shapes."
-            if report.instances
-            else "The run was too small to trust: raise --cases."
-        )
+    if message := doubt(report):
         sys.stdout.flush()
-        print(
-            f"warning: these false statements were not refuted: {names}. {advice}", file=sys.stderr
-        )
+        print(f"warning: {message}", file=sys.stderr)

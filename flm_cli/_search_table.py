@@ -10,7 +10,7 @@ from rich.console import Console
 from flm._instance import Instance
 from flm._numbers import readable
 from flm_cli._output import number, paragraph, print_table, say, short, verdict_text
-from properties._search import SearchReport
+from properties._search.report import SearchReport
 
 
 @contextmanager

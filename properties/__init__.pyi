@@ -1,5 +1,5 @@
 from . import strategies as strategies
-from ._audit import audit as audit
+from ._auditing.audit import audit as audit
 from ._campaign import Campaign as Campaign
 from ._claim import Claim as Claim
 from ._claims import CLAIMS as CLAIMS
@@ -14,8 +14,8 @@ from ._report import ClaimVerdict as ClaimVerdict
 from ._report import InstanceReport as InstanceReport
 from ._report import Interrupted as Interrupted
 from ._report import Verdict as Verdict
-from ._search import SearchReport as SearchReport
-from ._search import search as search
+from ._search.report import SearchReport as SearchReport
+from ._search.run import search as search
 from ._verify.failure_file import read_failure as read_failure
 from ._verify.report import CheckReport as CheckReport
 from ._verify.report import Failure as Failure

@@ -10,6 +10,12 @@ from typing import Any
 from flm._errors import InputError, printable, quoted
 
 
+def function_name(function: object) -> str:
+    """The "module:function" of a function, or of a callable object's class."""
+    named: Any = function if hasattr(function, "__qualname__") else type(function)
+    return f"{named.__module__}:{named.__qualname__}"
+
+
 def load_function(spec: str) -> Callable[..., Any]:
     """The function that "module:function" names. The current folder is searched first."""
     module_name, _, path = spec.partition(":")

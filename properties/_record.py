@@ -25,18 +25,25 @@ def record(case: Case, outcome: Outcome, given: Sequence[Instance] = ()) -> Reco
         "given": position,
         "case": case_to_document(case, with_instance=position is None),
         "size": list(size(case)),
-        "factor": outcome.factor and [*map(str, outcome.factor[:2]), outcome.factor.exact],
+        "factor": spelt_factor(outcome.factor),
         "violation": violation and [str(v) if isinstance(v, Fraction) else v for v in violation],
         "undecided": outcome.undecided,
         "evidence": outcome.evidence,
     }
 
 
-def factor_of(kept: Mapping[str, Any]) -> Factor | None:
-    if kept["factor"] is None:
-        return None
-    numerator, denominator, exact = kept["factor"]
-    return Factor(Fraction(numerator), Fraction(denominator), exact)
+def spelt_factor(factor: Factor | None) -> list[Any] | None:
+    return (
+        None if factor is None else [str(factor.numerator), str(factor.denominator), factor.exact]
+    )
+
+
+def read_factor(spelt: Sequence[Any] | None) -> Factor | None:
+    return None if spelt is None else Factor(Fraction(spelt[0]), Fraction(spelt[1]), spelt[2])
+
+
+def factor_of(kept: Record | None) -> Factor | None:
+    return read_factor(kept["factor"]) if kept else None
 
 
 def witness_of(claim: str, kept: Mapping[str, Any], given: Sequence[Instance] = ()) -> Witness:

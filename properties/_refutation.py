@@ -44,7 +44,11 @@ def shrunk(
         if witness.violation and not claim.is_control
         else _SECONDS_FOR_A_CONTROL
     )
-    shrink(witness._case, still_shows_it, seconds=seconds)
+    try:
+        shrink(witness._case, still_shows_it, seconds=seconds)
+    except Exception as error:
+        # The case is as good a witness as before, and a refutation outranks an internal error.
+        notify(f"the witness of {claim.id} is not fully shrunk: {error!r}")
     return smallest
 
 

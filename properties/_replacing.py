@@ -1,4 +1,4 @@
-"""A researcher's own steps, guarded so that a hang or a float cannot become a verdict."""
+"""A researcher's own steps, guarded so that a hang, an exit or a float is no verdict."""
 
 import signal
 import sys
@@ -10,22 +10,23 @@ from decimal import Decimal
 from numbers import Rational, Real
 from typing import Any, TypeAlias
 
-from flm._errors import InputError, Undecided, quoted
+from flm._errors import InputError, Undecided, printable, quoted
+from flm._point import Point
 from flm._steps import PAPER_STEPS, Steps
-from properties._loading import load_function
+from flm._ufl import UflPoint
+from properties._limits import require_seconds
+from properties._loading import function_name, load_function
 
 Replacements: TypeAlias = Steps | Mapping[str, str | Callable[..., Any]]
 """The steps themselves, or for some of their names a function or its "module:function"."""
 
 STEP_NAMES = tuple(field.name.replace("_", "-") for field in fields(Steps))
-DEFAULT_TIMEOUT = 10.0
 
 _MOST_HANGS = 3
 
 
 def guarded_steps(replacements: Replacements, timeout: float) -> Steps:
-    if not timeout > 0:
-        raise InputError(f"expected seconds above 0, found {timeout}.", "timeout")
+    require_seconds(timeout, "timeout")
     given = vars(replacements) if isinstance(replacements, Steps) else replacements
     steps: dict[str, Any] = {}
     for key, function in given.items():
@@ -41,10 +42,15 @@ def guarded_steps(replacements: Replacements, timeout: float) -> Steps:
     return Steps(**steps)
 
 
+def replaced(steps: Steps) -> tuple[str, ...]:
+    """Each step that is not the paper's, as "STEP=module:function"."""
+    own = [step for step in vars(steps).values() if isinstance(step, _Guarded)]
+    return tuple(f"{step.name}={step.spec}" for step in own)
+
+
 def replace_options(steps: Steps) -> tuple[str, ...]:
     """The words of a command line that replace the same steps."""
-    own = [step for step in vars(steps).values() if isinstance(step, _Guarded)]
-    return tuple(word for step in own for word in ("--replace", f"{step.name}={step.spec}"))
+    return tuple(word for step in replaced(steps) for word in ("--replace", step))
 
 
 class _Hung(BaseException):
@@ -60,30 +66,39 @@ class _Guarded:
 
     @property
     def spec(self) -> str:
-        if isinstance(self.function, str):
-            return self.function
-        named: Any = (
-            self.function if hasattr(self.function, "__qualname__") else type(self.function)
-        )
-        return f"{named.__module__}:{named.__qualname__}"
+        return self.function if isinstance(self.function, str) else function_name(self.function)
 
     def __call__(self, *arguments: object, **options: object) -> object:
-        if isinstance(self.function, str):
-            module, _, name = self.function.partition(":")
-            function = getattr(sys.modules.get(module), name, None) or load_function(self.function)
-        else:
-            function = self.function
+        """All that goes wrong is `Undecided`, so that no caller takes it for its own error."""
+        function, copies = self._loaded(), {key: _copy(value) for key, value in options.items()}
         if self.hangs < _MOST_HANGS:
             try:
                 with _alarm(self.timeout):
-                    output = function(*arguments, **options)
+                    output = function(*map(_copy, arguments), **copies)
                     output = list(output) if isinstance(output, Iterator) else output
             except _Hung:
                 self.hangs += 1
+            except (Exception, SystemExit) as error:
+                raise Undecided(printable(f"{type(error).__name__}: {error}")) from error
             else:
                 _require_exact(output, self.spec)
                 return output
         raise Undecided(f"{self.spec} did not return within {self.timeout:g} s")
+
+    def _loaded(self) -> Callable[..., Any]:
+        if not isinstance(self.function, str):
+            return self.function
+        module, _, name = self.function.partition(":")
+        return getattr(sys.modules.get(module), name, None) or load_function(self.function)
+
+
+def _copy(argument: object) -> object:
+    """A step may work in place, and must not change what it is judged against."""
+    if isinstance(argument, Point):
+        return Point(dict(argument.x), argument.y)
+    if isinstance(argument, UflPoint):
+        return UflPoint(dict(argument.x), argument.y)
+    return dict(argument) if isinstance(argument, Mapping) else argument
 
 
 @contextmanager
@@ -95,8 +110,11 @@ def _alarm(seconds: float) -> Iterator[None]:
     ):
         yield
         return
+    rang = False
 
     def ring(*_: object) -> None:
+        nonlocal rang
+        rang = True
         raise _Hung
 
     previous = signal.signal(signal.SIGALRM, ring)
@@ -106,6 +124,9 @@ def _alarm(seconds: float) -> Iterator[None]:
     finally:
         signal.setitimer(signal.ITIMER_REAL, *pending)
         signal.signal(signal.SIGALRM, previous)
+    # A bare `except` in the step catches even this, and what it returns then is half done.
+    if rang:
+        raise _Hung
 
 
 def _require_exact(output: object, spec: str) -> None:

@@ -96,7 +96,8 @@ class AuditReport:
 
     `solved_exactly` counts the distinct instances whose LP value and optimum are both known, and
     `lp_below_optimum` those of them on which the two differ. `cut_short` says that the time limit
-    left work undone. An exhaustive audit has a `coverage`.
+    left work undone. An exhaustive audit has a `coverage`. `replaced` names each step that was
+    not the paper's, as "STEP=module:function".
     """
 
     seed: int
@@ -109,6 +110,7 @@ class AuditReport:
     interrupted: bool = False
     cut_short: bool = False
     coverage: Coverage | None = None
+    replaced: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
@@ -129,7 +131,7 @@ class AuditReport:
 
     @property
     def unrefuted_controls(self) -> tuple[ClaimReport, ...]:
-        """Any of these means that the run was too small, or too narrow, to expose every fault."""
+        """With the paper's steps, these show a run too small or narrow to expose every fault."""
         return tuple(entry for entry in self.controls if entry.verdict != ClaimVerdict.REFUTED)
 
     def __bool__(self) -> bool:

@@ -18,6 +18,7 @@ from flm._instance import Edge, Instance, Matching
 from flm._lp import LpOptimum, solve_lp
 from flm._point import Point
 from flm._reroute import Choice, Chooser, Iteration
+from flm._separation import separate
 from flm._solution import Solution
 from flm._steps import PAPER_STEPS, RerouteStep, Steps
 from properties._case import Case
@@ -123,6 +124,9 @@ class Trial:
             cost = opening_cost(self.instance, point.y) + connection_cost(self.instance, point.x)
             if cost == self.lp.value:
                 return replace(self.lp, point=point)
+        replaced = self.steps.separation is not separate
+        if replaced and separate(self.instance, on_edges(self.lp.point.x)):
+            raise Undecided("it rests on an LP optimum that the separation step wrongly accepts")
         return self.lp
 
     def approximation(
@@ -145,7 +149,7 @@ class Trial:
     @cached_property
     def decomposition(self) -> Mixture:
         """The raw output of the decomposition step on the point."""
-        return self.steps.decomposition(self.instance, dict(self.z))
+        return self.steps.decomposition(self.instance, self.z)
 
     @cached_property
     def mixture(self) -> Mixture:
@@ -189,14 +193,8 @@ class Trial:
 
     def _run(self, algorithm: str, step: RerouteStep) -> RerouteRun:
         start, mixture, matching = self.point, self.mixture, self.matching
-        # The step gets copies, so that it cannot change what it is judged against.
-        output = step(
-            self.instance,
-            Point(dict(start.x), start.y),
-            matching,
-            mixture=dict(mixture),
-            choose=scripted(self.case.choices),
-        )
+        choose = scripted(self.case.choices)
+        output = step(self.instance, start, matching, mixture=mixture, choose=choose)
         return RerouteRun(
             algorithm, self.instance, start, mixture, matching, output.result, output.iterations
         )

@@ -7,6 +7,7 @@ import argparse
 import sys
 from contextlib import redirect_stdout
 
+import properties
 from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
 from flm_cli._campaign_options import add_campaign_options, campaign_from
 from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
@@ -36,13 +37,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> int:
     from flm._json import save
     from flm_cli import _output, _search_table
-    from properties._report import Interrupted
-    from properties._search import search
 
     check_reports(options)
     try:
         with _search_table.progress() as progress, redirect_stdout(sys.stderr):
-            report = search(
+            report = properties.search(
                 options.claim,
                 cases=options.cases,
                 seed=options.seed,
@@ -52,7 +51,7 @@ def run(options: argparse.Namespace) -> int:
                 campaign=campaign_from(options),
                 progress=progress,
             )
-    except Interrupted as interruption:
+    except properties.Interrupted as interruption:
         report = interruption.report
     with reporting(options, report):
         if options.json:

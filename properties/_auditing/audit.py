@@ -14,8 +14,9 @@ from properties._auditing.work import AuditWork
 from properties._campaign import Campaign, Ending, run_batches
 from properties._case import Case, case_digest
 from properties._claims import select_claims
+from properties._limits import DEFAULT_TIMEOUT, at_least
 from properties._refutation import saved, shrunk
-from properties._replacing import DEFAULT_TIMEOUT, Replacements, guarded_steps, replace_options
+from properties._replacing import Replacements, guarded_steps, replace_options, replaced
 from properties._report import AuditReport, ClaimReport, Interrupted
 from properties._subjects import Subject, load_subject
 from properties._witness import Witness
@@ -47,8 +48,7 @@ def audit(
     `progress` is told the cases done and their total. At Ctrl-C this raises `Interrupted`, which
     holds the report so far.
     """
-    if cases is not None and cases < 1:
-        raise InputError(f"expected at least 1, found {cases}.", "cases")
+    cases = at_least(1, cases, "cases")
     if exhaustive is not None and (subjects or cases):
         raise InputError("it makes its own cases, so it takes no files and no count.", "exhaustive")
     names = [claims] if isinstance(claims, str) else None if claims is None else list(claims)
@@ -79,7 +79,8 @@ def audit(
     report = replace(
         ledger.report(seed),
         interrupted=ending is Ending.INTERRUPTED,
-        cut_short=ending is Ending.CUT_SHORT,
+        cut_short=ending is Ending.CUT_SHORT or (ending is Ending.COMPLETE and not ledger.is_whole),
+        replaced=replaced(guarded),
     )
     if exhaustive is not None:
         graphs = [batch for batch in plan.batches if isinstance(batch, MatchingPairs)]

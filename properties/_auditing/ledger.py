@@ -27,6 +27,7 @@ class AuditLedger:
         self._claims = select_claims({name for batch in plan.batches for name in batch.claims})
         self._tallies = {claim.id: Tally() for claim in self._claims}
         self._counts = dict.fromkeys(["done", "merged", "cases", "solved", "below"], 0)
+        # The batches that kept failing, or were under way when the run was stopped.
         self._lost: list[int] = []
         # For each case, the batches' lists of claims that it has met, by position in `_lists`.
         self._lists = list(dict.fromkeys(batch.claims for batch in plan.batches))
@@ -74,13 +75,19 @@ class AuditLedger:
                 self._solved.add(digest)
 
     def _advance(self, batch: int) -> None:
-        self._counts["merged"] += 1
+        self._lost += range(self._counts["merged"], batch)
+        self._counts["merged"] = batch + 1
         self._counts["done"] += self._plan.batch(batch).count
         self._progress(self._counts["done"], self._total)
 
     @property
     def checked_batches(self) -> list[int]:
         return sorted(set(range(self._counts["merged"])) - set(self._lost))
+
+    @property
+    def is_whole(self) -> bool:
+        """Even a run that is bounded only by time has a least part, without which it is no pass."""
+        return self._counts["merged"] >= self._plan.essential
 
     def to_state(self) -> dict[str, Any]:
         return {

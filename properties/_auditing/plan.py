@@ -77,6 +77,12 @@ class Plan:
     def batches(self) -> tuple[Batch, ...]:
         return self.fixed + self.drawn
 
+    @property
+    def essential(self) -> int:
+        """How many batches it takes to check all that was given, and each claim at least once."""
+        kinds = [batch.claims for batch in self.drawn]
+        return len(self.fixed) + max((kinds.index(kind) + 1 for kind in set(kinds)), default=0)
+
     def batch(self, index: int) -> Batch:
         if index < len(self.fixed):
             return self.fixed[index]

@@ -24,5 +24,23 @@ def summary(report: AuditReport) -> str:
     return "; ".join(notes)
 
 
+def doubt(report: AuditReport) -> str | None:
+    """What it means that controls survived, if any did and the verdict does not say why."""
+    survivors = [
+        e.claim.id for e in report.unrefuted_controls if e.verdict != ClaimVerdict.UNDECIDED
+    ]
+    if not survivors or report.interrupted:
+        return None
+    if report.instances:
+        advice = (
+            "These instances cannot expose every fault; an audit with no file tries all shapes."
+        )
+    elif report.replaced:
+        advice = "A replaced step may make them true. If yours does not, raise --cases."
+    else:
+        advice = "The run was too small to trust: raise --cases."
+    return f"these controls were not refuted: {', '.join(survivors)}. {advice}"
+
+
 def _count(things: Sized, noun: str) -> str:
     return f"{len(things)} {noun}{'s' * (len(things) != 1)}"

@@ -9,7 +9,7 @@ from typing import Any
 from flm._instance import Instance
 from properties._claim import Claim
 from properties._judge import Outcome
-from properties._record import Record, factor_of, smaller, tighter, witness_of
+from properties._record import Record, read_factor, smaller, tighter, witness_of
 from properties._report import CLOSENESS_BINS, ClaimReport, ClaimVerdict
 
 _SKIPPED, _TRIVIAL, _EXERCISED = "-", ".", "+"
@@ -51,7 +51,7 @@ class Tally:
             self.closeness[ascii_lowercase.index(letter)] += 1
 
     def keep(self, kept: Mapping[str, Any]) -> None:
-        old, new = factor_of({"factor": self.worst}), factor_of({"factor": kept["worst"]})
+        old, new = read_factor(self.worst), read_factor(kept["worst"])
         if new and (old is None or new.exceeds(old)):
             self.worst = kept["worst"]
         self.tightest = tighter(self.tightest, kept["tightest"])
@@ -76,7 +76,7 @@ class Tally:
                 ClaimVerdict.NOT_EXERCISED,
                 self.skipped or "no case of its kind was run",
             )
-        worst = factor_of({"factor": self.worst})
+        worst = read_factor(self.worst)
         return ClaimReport(
             claim=claim,
             verdict=verdict,

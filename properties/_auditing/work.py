@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from flm._errors import FlmError
 from flm._instance import Instance
 from flm._steps import Steps
 from properties._auditing.plan import Given, Plan
@@ -14,7 +13,7 @@ from properties._case import Case, case_digest, instance_digest
 from properties._claims import find_claim
 from properties._finding import largest
 from properties._judge import Outcome, judge
-from properties._record import record
+from properties._record import record, spelt_factor
 from properties._shrinking import size
 from properties._trial import Trial
 
@@ -36,7 +35,8 @@ class AuditWork:
             trial = Trial(case, self.steps)
             outcomes.append([judge(claim, trial) for claim in claims])
             if isinstance(batch, Given) and batch.needs_values:
-                with suppress(FlmError):
+                # The claims that need these values report what goes wrong with them.
+                with suppress(Exception):
                     _ = trial.lp, trial.optimum
             if counted and (known := trial.values_so_far()) != (None, None):
                 spelt = [None if value is None else str(value) for value in known]
@@ -72,8 +72,7 @@ class AuditWork:
             else None
             for name, group in groups.items()
         }
-        overall = largest(outcome.factor for _, outcome in judged)
         return kept | {
-            "worst": overall and [*map(str, overall[:2]), overall.exact],
+            "worst": spelt_factor(largest(outcome.factor for _, outcome in judged)),
             "skipped": next((o.skipped for _, o in judged if o.skipped is not None), None),
         }

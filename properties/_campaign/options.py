@@ -3,8 +3,8 @@
 import os
 from dataclasses import dataclass
 
-from flm._errors import InputError
 from flm._json import PathLike
+from properties._limits import at_least, require_seconds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,10 +23,9 @@ class Campaign:
     scheduler: str | None = None
 
     def __post_init__(self) -> None:
-        if self.jobs < 1:
-            raise InputError(f"expected at least 1, found {self.jobs}.", "jobs")
-        if self.time_limit is not None and not self.time_limit > 0:
-            raise InputError(f"expected seconds above 0, found {self.time_limit}.", "time limit")
+        at_least(1, self.jobs, "jobs")
+        if self.time_limit is not None:
+            require_seconds(self.time_limit, "time limit")
 
 
 def all_cores() -> int:

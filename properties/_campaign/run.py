@@ -9,6 +9,8 @@ from contextlib import closing
 from enum import Enum, auto
 from typing import Any, Protocol
 
+from flm._errors import notify
+from flm._json import path_name
 from properties._campaign.cluster import Cluster
 from properties._campaign.options import Campaign
 from properties._campaign.state import State, load_state, save_state
@@ -22,7 +24,10 @@ _MOST_AHEAD_PER_SLOT = 50
 
 
 class Ledger(Protocol):
-    """A run's result so far. Batches reach it in their order, whatever order they end in."""
+    """A run's result so far. Batches reach it in their order, whatever order they end in.
+
+    Only when a run is stopped are some passed over: those that were still under way.
+    """
 
     def add(self, batch: int, result: Any) -> None:  # noqa: ANN401
         """Merge what `work(batch)` returned."""
@@ -65,12 +70,14 @@ def run_batches(
     all that defines the batches, such as the command and the seed; a saved state of another
     identity is refused. Ctrl-C does not raise: it ends the run as `INTERRUPTED`.
     """
-    run = _Run(ledger, campaign, identity)
+    run = _Run(ledger, count, campaign, identity)
     try:
         with closing(_workers(work, count, campaign)) as workers:
-            return run.drive(workers, count)
+            ending = run.drive(workers)
     except KeyboardInterrupt:
-        return Ending.INTERRUPTED
+        ending = Ending.INTERRUPTED
+    run.merge_the_rest()
+    return ending
 
 
 def _workers(work: Work, count: int | None, campaign: Campaign) -> Workers:
@@ -81,30 +88,40 @@ def _workers(work: Work, count: int | None, campaign: Campaign) -> Workers:
 
 
 class _Run:
-    def __init__(self, ledger: Ledger, campaign: Campaign, identity: Mapping[str, Any]) -> None:
+    def __init__(
+        self, ledger: Ledger, count: int | None, campaign: Campaign, identity: Mapping[str, Any]
+    ) -> None:
+        self._end = math.inf if count is None else count
         self._ledger, self._path, self._identity = ledger, campaign.resume, identity
         self._deadline = time.monotonic() + (campaign.time_limit or math.inf)
         saved = load_state(self._path, identity) if self._path else None
         self._merged, self._ahead, state = saved or State(0, {}, None)
         if saved:
             ledger.restore(state)
+        if self._path and self._merged and self._is_over:
+            advice = "If the code has changed since, start a new file."
+            notify(f"{path_name(self._path)} holds a finished run, so nothing runs again. {advice}")
         # An unwritable file shows now, and not after the first batch.
         self._save()
 
-    def drive(self, workers: Workers, count: int | None) -> Ending:
-        end = math.inf if count is None else count
+    @property
+    def _is_over(self) -> bool:
+        return self._ledger.finished or self._merged >= self._end
+
+    def drive(self, workers: Workers) -> Ending:
         known = set(self._ahead)
         fresh = (batch for batch in itertools.count(self._merged) if batch not in known)
         upcoming, running = next(fresh), 0
         failures: Counter[int] = Counter()
-        while not self._ledger.finished and self._merged < end:
+        while not self._is_over:
             slots, late = workers.slots, time.monotonic() > self._deadline
-            horizon = min(end, self._merged + slots * _MOST_AHEAD_PER_SLOT)
+            horizon = min(self._end, self._merged + slots * _MOST_AHEAD_PER_SLOT)
             while running < slots and upcoming < horizon and not late:
                 workers.start(upcoming)
                 upcoming, running = next(fresh), running + 1
             if not running:
-                return Ending.COMPLETE if count is None else Ending.CUT_SHORT
+                endless = self._end == math.inf and not self._ahead
+                return Ending.COMPLETE if endless else Ending.CUT_SHORT
             for batch, result, failure in workers.replies(seconds=1):
                 if failure is not None and (failures[batch] + 1) < MOST_ATTEMPTS:
                     failures[batch] += 1
@@ -119,13 +136,22 @@ class _Run:
     def _record(self, batch: int, reply: list[Any]) -> None:
         self._ahead[batch] = reply
         while self._merged in self._ahead and not self._ledger.finished:
-            result, failure = self._ahead.pop(self._merged)
-            if failure is None:
-                self._ledger.add(self._merged, result)
-            else:
-                self._ledger.lose(self._merged, f"a batch failed {MOST_ATTEMPTS} times: {failure}")
+            self._merge(self._merged)
             self._merged += 1
         self._save()
+
+    def merge_the_rest(self) -> None:
+        """A failure counts even if it ended behind a batch that did not. This is never saved."""
+        for batch in sorted(self._ahead):
+            if batch < self._end and not self._ledger.finished:
+                self._merge(batch)
+
+    def _merge(self, batch: int) -> None:
+        result, failure = self._ahead.pop(batch)
+        if failure is None:
+            self._ledger.add(batch, result)
+        else:
+            self._ledger.lose(batch, f"a batch failed {MOST_ATTEMPTS} times: {failure}")
 
     def _save(self) -> None:
         if self._path:

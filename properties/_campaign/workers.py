@@ -46,7 +46,7 @@ def attempt(work: Work, batch: int) -> Reply:
         return Reply(batch, work(batch))
     except InputError:
         raise
-    except Exception as error:
+    except (Exception, SystemExit) as error:
         return Reply(batch, failure=printable(f"{type(error).__name__}: {error}"))
 
 

@@ -57,12 +57,12 @@ def on_all_metrics(
         matching=run.matching,
     )
     if share > 1 - share:
-        finding = connection_at_most(
-            run_of(Trial(case, trial.steps)), times=times, matching=matching
-        )
-        if not finding.violation():
-            raise NotApplicable("the step reads the distances, so no run of it is fixed")
-        return Finding(*finding.checks, exercised=True, case=case)
+        # A step that reads the distances may take another path on these, yet fail on its own.
+        for suspect in (Trial(case, trial.steps), trial):
+            finding = connection_at_most(run_of(suspect), times=times, matching=matching)
+            if finding.violation():
+                return Finding(*finding.checks, exercised=True, case=suspect.case)
+        raise NotApplicable("the step reads the distances, so no run of it is fixed")
     if not follows_from_triangles(
         combined([(1 - share, left), (-share, right)]), extreme.multipliers
     ):

@@ -156,7 +156,7 @@ def separation(trial: Trial) -> Finding:
     z: Mapping[Edge, Fraction] = trial.z if trial.case.vector is None else trial.case.vector
     simple = list(feasibility.simple_violations(instance, z))
     odd = list(feasibility.odd_set_violations(instance, z))
-    returned = trial.steps.separation(instance, dict(z))
+    returned = trial.steps.separation(instance, z)
     cited = [
         feasibility.polytope_constraint(instance, z, kind, frozenset(clients))
         for kind, clients in returned

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from flm._algorithms import match_for, without_pairs
-from flm._instance import Instance, positions
+from flm._instance import Instance
 from flm._lp import solve_lp, solve_restricted_lp
 from flm._solution import Solution
 from properties._case import Case, Family
@@ -12,7 +12,7 @@ from properties._claim import claim
 from properties._finding import AtMost, Below, Check, Equal, Finding, within
 from properties._oracles.facility_location import ufl_optimum
 from properties._oracles.feasibility import lp_violations
-from properties._oracles.sums import connection_cost, opening_cost
+from properties._oracles.sums import as_point, connection_cost, opening_cost
 from properties._trial import Trial
 
 
@@ -50,9 +50,7 @@ def relaxation(trial: Trial) -> Finding:
 
 def _as_a_point(trial: Trial, solution: Solution) -> Iterator[Check]:
     instance = trial.instance
-    facility, client = positions(instance.facilities), positions(instance.clients)
-    x = {(facility[at], (client[j], client[k])): Fraction(1) for (j, k), at in solution.assignments}
-    y = [Fraction(name in solution.open) for name in instance.facilities]
+    x, y = as_point(instance, solution)
     yield from lp_violations(instance, x, y)
     cost = opening_cost(instance, y) + connection_cost(instance, x)
     yield Equal(cost, trial.cost(solution), "the cost of the point = the cost of the solution")

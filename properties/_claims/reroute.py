@@ -115,6 +115,7 @@ def reroute_feasible(trial: Trial) -> Finding:
             run, lambda x, gamma: lp_violations(run.instance, x, doubled, gamma)
         ),
         *_final_violations(run),
+        *fits_openings(run, Fraction(2))[0],
         exercised=run.moved,
     )
 

@@ -109,13 +109,13 @@ def exact_agree(trial: Trial) -> Finding:
     for method, answer in answers.items():
         cost = trial.cost(answer.solution)
         checks.append(AtMost(optimum, cost, f"brute force ≤ {method}"))
-        if answer.gap_closed:
-            checks.append(AtMost(cost, (1 + TOLERANCE) * optimum, f"{method} ≤ (1 + 1e-6)·OPT"))
-        elif answer.lower_bound is None:
-            checks.append(f"{method} ended without a proof, and without closing the gap")
-        else:
+        if answer.lower_bound is not None:
             checks.append(Equal(cost, optimum, f"{method} = OPT"))
             checks.append(Equal(answer.lower_bound, optimum, f"the bound of {method} = OPT"))
+        elif answer.gap_closed:
+            checks.append(AtMost(cost, (1 + TOLERANCE) * optimum, f"{method} ≤ (1 + 1e-6)·OPT"))
+        else:
+            checks.append(f"{method} ended without a proof, and without closing the gap")
         if answer.certificate:
             claimed = answer.certificate.lower_bound
             checks.append(Equal(claimed, optimum, f"the bound that {method} certifies = OPT"))

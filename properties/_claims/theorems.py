@@ -44,7 +44,7 @@ def _ratio(trial: Trial, method: str, guarantee: Guarantee) -> Finding:
     cost = check(trial.instance, trial.approximation(method).solution).cost or 0
     factors = [Factor(cost, trial.optimum)] if trial.knows_optimum else []
     # With the LP optimum in it, a witness outlives a change of LP solver.
-    case = replace(trial.case, point=trial.lp_to_round.point)
+    case = replace(trial.case, point=trial.lp_to_round.point, mixture=None)
     return Finding(*checks, exercised=cost > trial.lp.value, factors=factors, case=case)
 
 

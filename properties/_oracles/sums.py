@@ -5,11 +5,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from flm._instance import Edge, Instance
+from flm._instance import Edge, Instance, positions
 from flm._numbers import total
+from flm._solution import Solution
 
 Service: TypeAlias = Mapping[tuple[int, Edge], Fraction]
 """x, by facility and pair."""
+
+
+def as_point(instance: Instance, solution: Solution) -> tuple[Service, list[Fraction]]:
+    """The integral x and y of a solution."""
+    facility, client = positions(instance.facilities), positions(instance.clients)
+    x = {(facility[at], (client[j], client[k])): Fraction(1) for (j, k), at in solution.assignments}
+    return x, [Fraction(name in solution.open) for name in instance.facilities]
 
 
 def opening_cost(instance: Instance, y: Sequence[Fraction]) -> Fraction:

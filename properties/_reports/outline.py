@@ -77,7 +77,7 @@ def claim_item(entry: ClaimReport) -> Item:
     if claim.is_control and state == "failure":
         state = "passed"
     elif claim.is_control and state == "passed":
-        state, message = "skipped", "this false statement was not refuted, so the run was too small"
+        state, message = "skipped", "this control was not refuted"
     details = [f"{claim.source}: {claim.statement}", f"exercised {entry.exercised}/{entry.cases}"]
     if entry.witness and entry.witness.replay:
         details.append(f"replay: {entry.witness.replay}")

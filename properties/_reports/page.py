@@ -13,8 +13,8 @@ from markupsafe import Markup
 from flm._disk import PathLike, write_bytes
 from flm._display import number, short
 from flm._errors import printable
+from properties._auditing.summary import doubt
 from properties._claims import SECTIONS
-from properties._replacing import replace_options
 from properties._report import CLOSENESS_BINS, AuditReport
 from properties._reports import Report, charts, drawing, exhibit
 from properties._reports.outline import claim_item, outline, state_of
@@ -45,13 +45,8 @@ def write_html(report: Report, path: PathLike) -> None:
 
 
 def _replaced(report: Report) -> dict[str, object]:
-    witnesses = []
-    if isinstance(report, AuditReport):
-        witnesses = [entry.witness or entry.tightest for entry in report.claims + report.controls]
-    elif isinstance(report, SearchReport):
-        witnesses = [report.witness, report.undecided]
-    options = next((replace_options(witness._steps) for witness in witnesses if witness), ())
-    return {"replaced steps": shlex.join(options[1::2])} if options else {}
+    steps = report.replaced if isinstance(report, AuditReport | SearchReport) else ()
+    return {"replaced steps": shlex.join(steps)} if steps else {}
 
 
 def _asset(name: str) -> Markup:
@@ -81,6 +76,7 @@ def _environment() -> Environment:
         SECTIONS=SECTIONS,
         charts=charts,
         claim_item=claim_item,
+        doubt=doubt,
         drawing=drawing,
         exhibit=exhibit,
         state_of=state_of,

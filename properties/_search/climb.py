@@ -138,7 +138,8 @@ class _Climb:
             return _Position(height, case)
         trial = Trial(case, self._steps)
         positions = [self._judged(trial)]
-        if self._tactic.sharpen and self._worth_an_lp(positions[0].height):
+        # An LP builds on the steps' output, which is not to be had once a case is undecided.
+        if self._tactic.sharpen and not self.stuck and self._worth_an_lp(positions[0].height):
             with suppress(FlmError):
                 positions += [
                     self._judged(Trial(c, self._steps)) for c in self._tactic.sharpen(trial)

@@ -16,7 +16,7 @@ class SearchReport:
 
     `worst` is as in `ClaimReport`. The verdict is "fail" if the witness refutes the claim. It is
     "undecided", with a `reason`, if some case could not be checked; `undecided` is that case.
-    `history` has a row (cases tried, worst) for each improvement.
+    `history` has a row (cases tried, worst) for each improvement. `replaced` is as for an audit.
     """
 
     claim: Claim
@@ -31,6 +31,7 @@ class SearchReport:
     reason: str | None = None
     undecided: Witness | None = None
     interrupted: bool = False
+    replaced: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
         return self.verdict == Verdict.PASS

@@ -13,9 +13,10 @@ from properties._campaign import Campaign, Ending, run_batches
 from properties._claim import Claim
 from properties._claims import find_claim
 from properties._judge import judge
+from properties._limits import DEFAULT_TIMEOUT, at_least
 from properties._record import Record, factor_of, tighter, witness_of
 from properties._refutation import saved, shrunk
-from properties._replacing import DEFAULT_TIMEOUT, Replacements, guarded_steps, replace_options
+from properties._replacing import Replacements, guarded_steps, replace_options, replaced
 from properties._report import Interrupted, Verdict
 from properties._search.climb import CASES_PER_CLIMB, SearchWork
 from properties._search.report import SearchReport
@@ -46,8 +47,7 @@ def search(
     if target.bound is None:
         cause = f"{quoted(claim)} is no inequality, so it has no worst case. Audit it instead."
         raise InputError(cause, "claim")
-    if cases is not None and cases < 1:
-        raise InputError(f"expected at least 1, found {cases}.", "cases")
+    cases = at_least(1, cases, "cases")
     campaign, guarded = campaign or Campaign(), guarded_steps(steps, timeout)
     if cases is None and campaign.time_limit is None:
         campaign = replace(campaign, time_limit=DEFAULT_SECONDS)
@@ -93,7 +93,7 @@ class _Ledger:
 
     @property
     def finished(self) -> bool:
-        factor = self.found.best and factor_of(self.found.best)
+        factor = factor_of(self.found.best)
         return bool(self.found.refutation or (factor and factor.value is None))
 
     def add(self, batch: int, result: Mapping[str, Any]) -> None:
@@ -101,7 +101,7 @@ class _Ledger:
         found.cases += result["cases"]
         found.best = tighter(found.best, result["best"])
         found.refutation, found.stuck = result["refutation"], found.stuck or result["stuck"]
-        factor = found.best and factor_of(found.best)
+        factor = factor_of(found.best)
         worst = factor.value if factor else None
         if worst is not None and not (found.history and found.history[-1][1] == str(worst)):
             found.history.append((found.cases, str(worst)))
@@ -122,7 +122,7 @@ def _report(claim: Claim, found: _Found, ending: Ending, seed: int, steps: Steps
         return replace(witness_of(claim.id, kept), _steps=steps) if kept else None
 
     kept = found.refutation or found.best
-    shown, factor = witness(kept), factor_of(kept) if kept else None
+    shown, factor = witness(kept), factor_of(kept)
     if shown and ending is not Ending.INTERRUPTED:
         with suppress(KeyboardInterrupt):
             small = shrunk(claim, shown, steps, keeping=factor)
@@ -146,4 +146,5 @@ def _report(claim: Claim, found: _Found, ending: Ending, seed: int, steps: Steps
         reason=reason if verdict == Verdict.UNDECIDED else None,
         undecided=witness(found.stuck),
         interrupted=ending is Ending.INTERRUPTED,
+        replaced=replaced(steps),
     )

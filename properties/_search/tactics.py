@@ -2,23 +2,21 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
 from typing import TypeAlias
 
 from flm._instance import positions
 from flm._numbers import Rational
-from flm._solution import Solution
 from properties._all_metrics import as_metric, extreme_metric
 from properties._case import Case, Family
 from properties._claim import Claim
 from properties._claims.all_metrics import connection_forms
 from properties._editing import edited
 from properties._oracles.matchings import all_maximum_matchings
-from properties._oracles.sums import on_edges
+from properties._oracles.sums import as_point, on_edges
 from properties._search import moves
-from properties._search.metric_lp import MetricLp, Terms, between, realised
+from properties._search.metric_lp import MetricLp, between, realised
 from properties._search.moves import Move
 from properties._trial import RerouteRun, Trial
 
@@ -82,7 +80,7 @@ def dearest_output(method: str, trial: Trial) -> Iterator[Case]:
             lp.at_most(lp.length(chosen), lp.length(matching), -_MARGIN)
     for matching in candidates:
         lp.at_most([("output", 1)], lp.cheapest(opened, matching))
-    lp.at_most(_solution_cost(lp, trial, trial.optimal_solution), constant=1)
+    lp.at_most(lp.cost(*as_point(instance, trial.optimal_solution)), constant=1)
     lp.at_most(lp.cost(point.x, point.y), [("relaxed", 1)])
     used = {i for i, _ in point.x}
     for subset, matching in product(_subsets(len(facility)), matchings):
@@ -91,12 +89,6 @@ def dearest_output(method: str, trial: Trial) -> Iterator[Case]:
     if (proposal := lp.maximise([("output", 1)])) is not None:
         for share in (1, 0.9, 0.5):
             yield replace(trial.case, instance=between(instance, proposal, trial.optimum, share))
-
-
-def _solution_cost(lp: MetricLp, trial: Trial, solution: Solution) -> Terms:
-    facility, client = positions(trial.instance.facilities), positions(trial.instance.clients)
-    x = {(facility[at], (client[j], client[k])): Fraction(1) for (j, k), at in solution.assignments}
-    return lp.cost(x, [int(name in solution.open) for name in facility])
 
 
 def worst_metric(

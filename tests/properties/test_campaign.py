@@ -15,8 +15,8 @@ import pytest
 import flm
 import properties
 from properties._campaign import Campaign, Ending, run, run_batches
-from properties._search import search
-from tests.known import FORMATS
+from properties._campaign.state import State, save_state
+from tests.known import FORMATS, case
 
 AUDIT = {"claims": ["reroute-opening", "pair-distance"], "cases": 300, "seed": 3}
 OPTIONS = [
@@ -111,6 +111,32 @@ def test_the_time_limit_ends_an_endless_run_and_cuts_a_fixed_one_short():
     assert properties.audit(**AUDIT, campaign=campaign).verdict == "undecided"
 
 
+def test_an_endless_audit_is_no_pass_until_it_has_checked_all_that_it_was_given():
+    def outlast_the_limit(done, total):
+        time.sleep(0.06 * bool(done))
+
+    options = {"campaign": Campaign(time_limit=0.05), "progress": outlast_the_limit}
+    report = properties.audit(case("ring"), case("triangle"), claims=["alternating"], **options)
+    assert (report.verdict, report.cut_short) == ("undecided", True)
+    assert properties.audit(claims=["alternating", "separation"], **options).verdict == "undecided"
+    options["campaign"] = Campaign(time_limit=0.5)
+    assert properties.audit(claims=["pair-distance"], **options).verdict == "pass"
+
+
+def test_a_stopped_run_reports_the_batches_that_ended_early_and_saves_them_apart(tmp_path):
+    def interrupted(batch):
+        raise KeyboardInterrupt
+
+    state = tmp_path / "state.json"
+    save_state(state, {}, State(1, {2: [2, None]}, [0]))
+    assert logged(interrupted, 3, resume=state) == (Ending.INTERRUPTED, [0, 2])
+    assert logged(abs, 3, resume=state) == (Ending.COMPLETE, [0, 1, 2])
+
+
+def test_a_batch_that_exits_does_not_end_the_program():
+    assert logged(sys.exit, 1) == (Ending.COMPLETE, ["a batch failed 3 times: SystemExit: 0"])
+
+
 def never_ending(batch):
     time.sleep(10**6)
 
@@ -134,7 +160,8 @@ def test_a_state_of_another_run_or_an_edited_one_is_refused_and_kept(tmp_path):
 def test_version_1_states_open_whole(tmp_path):
     audit_state = shutil.copy(FORMATS / "campaign-1-audit.json", tmp_path)
     claims = ["integrality-gap"]
-    report = properties.audit(claims=claims, cases=25, campaign=Campaign(resume=audit_state))
+    with pytest.warns(flm.Notice, match="holds a finished run, so nothing runs again"):
+        report = properties.audit(claims=claims, cases=25, campaign=Campaign(resume=audit_state))
     saved = json.loads((FORMATS / "campaign-1-audit.json").read_text())["ledger"]
     assert (report.cases, report.lp_below_optimum) == (
         saved["counts"]["cases"],
@@ -142,7 +169,10 @@ def test_version_1_states_open_whole(tmp_path):
     )
     assert properties.audit(report.claims[0].tightest).claims[0].worst == report.claims[0].worst
     search_state = shutil.copy(FORMATS / "campaign-1-search.json", tmp_path)
-    found = search("reroute-opening", cases=150, campaign=Campaign(resume=search_state))
+    with pytest.warns(flm.Notice, match="holds a finished run"):
+        found = properties.search(
+            "reroute-opening", cases=150, campaign=Campaign(resume=search_state)
+        )
     assert (found.cases, found.worst) == (150, Fraction(17, 9))
 
 

@@ -9,7 +9,7 @@ from properties._case import Case, Family
 from properties._case_file import case_from_document, case_to_document
 from properties._editing import numbered
 from properties._generation import draw_batch
-from properties._search import moves, search
+from properties._search import moves
 from properties._search.tactics import dearest_output, widest_gap
 from properties._trial import Trial
 from properties.strategies._cases import RECIPES
@@ -54,14 +54,14 @@ def test_one_lp_sharpens_a_ratio():
     "claim", [c for c in properties.CLAIMS + properties.CONTROLS if c.bound], ids=lambda c: c.id
 )
 def test_the_witness_replays_to_the_worst_found(claim):
-    report = search(claim.id, cases=18)
+    report = properties.search(claim.id, cases=18)
     assert (report.verdict, report.cases) == ("pass", 18)
     assert properties.audit(report.witness)[claim.id].worst == report.worst
 
 
 def test_a_broken_step_is_refuted_and_saved(tmp_path):
     steps = {"reroute": reroute_to_the_farthest_facility}
-    report = search("reroute-connection", cases=600, steps=steps, failures=tmp_path)
+    report = properties.search("reroute-connection", cases=600, steps=steps, failures=tmp_path)
     assert (report.verdict, report.cases < 600) == ("fail", True)
     assert report.witness.replay.endswith(
         "--replace reroute=tests.properties.test_broken_steps:reroute_to_the_farthest_facility"
@@ -69,10 +69,12 @@ def test_a_broken_step_is_refuted_and_saved(tmp_path):
 
 
 def test_a_crashing_step_is_undecided():
-    report = search("reroute-opening", cases=5, steps={"reroute": lambda *_, **__: 1 / 0})
+    report = properties.search(
+        "reroute-opening", cases=5, steps={"reroute": lambda *_, **__: 1 / 0}
+    )
     assert (report.verdict, report.reason) == ("undecided", "ZeroDivisionError: division by zero")
 
 
 def test_a_claim_without_a_bound_is_refused():
     with pytest.raises(flm.InputError, match="no inequality"):
-        search("separation")
+        properties.search("separation")

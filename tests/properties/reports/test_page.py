@@ -11,7 +11,6 @@ import properties
 from properties._case import Case
 from properties._reports import charts
 from properties._reports.page import write_html
-from properties._search import search
 from tests.known import case
 from tests.properties import test_broken_steps as broken
 from tests.properties.reports.samples import (
@@ -173,7 +172,7 @@ def test_the_ratios_of_verify_fall_into_their_bins():
 
 
 def test_a_search_shows_its_climb_and_its_witness(page):
-    report = search("reroute-connection", cases=20)
+    report = properties.search("reroute-connection", cases=20)
     tree = page(report)
     assert len(having(tree, "climb")[0].findall("circle")) == len(report.history) > 0
     assert len(having(tree, "walk")) == 1

@@ -97,7 +97,8 @@ def test_a_seeded_run_passes_a_correct_solver_alike_on_any_number_of_workers(tmp
     assert report["stated-cost"].verdict == "not-exercised"
     campaign = properties.Campaign(jobs=2, resume=tmp_path / "state.json")
     assert properties.verify(solver, **options, campaign=campaign) == report
-    assert properties.verify(solver, **options, campaign=campaign) == report
+    with pytest.warns(flm.Notice, match="holds a finished run"):
+        assert properties.verify(solver, **options, campaign=campaign) == report
 
 
 def test_one_line_of_pytest_shows_the_shrunk_instance():

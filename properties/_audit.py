@@ -1,3 +1,0 @@
-from properties._auditing.audit import audit
-
-__all__ = ["audit"]
