@@ -35,6 +35,23 @@ def add_json(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print one JSON object, not a table")
 
 
+def add_seed(parser: argparse.ArgumentParser, gives: str = "other cases") -> None:
+    text = f"another seed gives {gives} (default 0)"
+    parser.add_argument("--seed", type=int, default=0, metavar="S", help=text)
+
+
+def add_failures(
+    parser: argparse.ArgumentParser, purpose: str = "a failed run saves its witnesses"
+) -> None:
+    text = f"where {purpose} (default flm-failures)"
+    parser.add_argument("--failures", default="flm-failures", metavar="DIR", help=text)
+
+
+def add_timeout(parser: "argparse._ActionsContainer", subject: str) -> None:
+    text = f"how long {subject} may take (default 10)"
+    parser.add_argument("--timeout", type=float, default=10.0, metavar="SECONDS", help=text)
+
+
 def add_solver_options(parser: argparse.ArgumentParser) -> None:
     add_instance(parser)
     parser.add_argument(

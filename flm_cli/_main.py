@@ -9,7 +9,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from flm._errors import InputError, Notice, Undecided, printable
 from flm_cli import _commands
@@ -35,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # Exact values can be longer than Python prints by default. The readers set their own limit.
     sys.set_int_max_str_digits(0)
     try:
-        options = _parser().parse_args(arguments)
+        options = _parse(arguments)
         with _notices_on_standard_error():
             code: int = options.run(options)
         sys.stdout.flush()
@@ -46,14 +46,30 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return _stop("interrupted", ExitCode.INTERRUPTED)
     except BrokenPipeError:
-        # Python flushes standard output once more at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_closed_pipes()
         return ExitCode.CLOSED_PIPE
     except Exception as error:
         where = traceback.extract_tb(error.__traceback__)[-1]
         place = f"{where.filename}, line {where.lineno}"
         return _stop(f"undecided: internal error in {place}: {error!r}", ExitCode.UNDECIDED)
     return code
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    """`--help` and `--version` print and exit in here, and may meet a closed pipe too."""
+    try:
+        return _parser().parse_args(arguments)
+    finally:
+        sys.stdout.flush()
+
+
+def _drop_closed_pipes() -> None:
+    """Python flushes both streams once more at exit, and would complain."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _parser() -> Parser:
@@ -85,7 +101,9 @@ class _Version(argparse.Action):
 
 
 def _stop(message: str, code: ExitCode) -> int:
-    print(printable(message), file=sys.stderr)
+    with suppress(BrokenPipeError):
+        print(printable(message), file=sys.stderr)
+    _drop_closed_pipes()
     return code
 
 

@@ -4,10 +4,19 @@ import sys
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import ParamSpec
 
 from rich import box
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+from rich.progress import (
+    BarColumn,
+    MofNCompleteColumn,
+    Progress,
+    ProgressColumn,
+    SpinnerColumn,
+    TextColumn,
+    TimeElapsedColumn,
+)
 from rich.table import Table
 from rich.text import Text
 
@@ -15,6 +24,8 @@ from flm._display import number as number
 from flm._display import short as short
 from flm._errors import printable
 from flm._json import dumps
+
+P = ParamSpec("P")
 
 WIDTH = 100
 
@@ -28,8 +39,10 @@ _STYLES = {
 }
 
 
-def _console() -> Console:
-    return Console(width=WIDTH, markup=False, highlight=False, emoji=False)
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with code 1, which here means that a check failed."""
+        raise BrokenPipeError
 
 
 def print_json(document: object) -> None:
@@ -65,24 +78,37 @@ def print_table(
 
 def _emit(content: Text | Table, *, wrap: bool) -> None:
     """Print through `print`, so that lines end without padding and a closed pipe is an error."""
-    console = _console()
+    console = _Console(width=WIDTH, markup=False, highlight=False, emoji=False)
     with console.capture() as capture:
         console.print(content, soft_wrap=not wrap)
     print("\n".join(line.rstrip() for line in capture.get().splitlines()))
 
 
-@contextmanager
-def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
-    """A bar on standard error, if that is a terminal."""
-    with Progress(
-        label,
-        BarColumn(),
-        MofNCompleteColumn(),
+def _live(*columns: str | ProgressColumn) -> Progress:
+    """It shows on standard error, and only if that is a terminal."""
+    return Progress(
+        *columns,
         TimeElapsedColumn(),
         console=Console(stderr=True),
         transient=True,
         redirect_stdout=False,
         disable=not sys.stderr.isatty(),
-    ) as bar:
+    )
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[int, int | None], None]]:
+    with _live(label, BarColumn(), MofNCompleteColumn()) as bar:
         task = bar.add_task(label, total=None)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+@contextmanager
+def status_line(label: str, words: Callable[P, str]) -> Iterator[Callable[P, None] | None]:
+    """A function that puts its arguments into `words` on a line, or None if no line can show."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    with _live(SpinnerColumn(), TextColumn("{task.description}")) as line:
+        task = line.add_task(label, total=None)
+        yield lambda *figures, **named: line.update(task, description=words(*figures, **named))

@@ -1,13 +1,15 @@
-"""`--html`, `--junit` and `--plot`: checked before the work, and written after it."""
+"""A report, with `--html`, `--junit` and `--plot`: checked before the work, written after."""
 
 import argparse
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, redirect_stdout
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
+import properties
 from flm._errors import InputError, printable
+from flm_cli._arguments import VERDICT_CODES, ExitCode
 from flm_cli._saving import require_apart, require_writable
 
 if TYPE_CHECKING:
@@ -15,6 +17,8 @@ if TYPE_CHECKING:
     from exact._result import Result
     from flm._instance import Instance
     from properties._reports import Report
+
+R = TypeVar("R", bound="Report")
 
 _OUTPUTS = ("resume", "certificate", "output", "html", "junit", "plot")
 
@@ -49,9 +53,22 @@ def check_reports(options: argparse.Namespace, *inputs: str) -> None:
             require_apart(path, source)
 
 
-@contextmanager
-def reporting(options: argparse.Namespace, report: "Report") -> Iterator[None]:
-    """Wrap the printing. Should it or one of the files fail, the others still get their part."""
+def report_of(run: Callable[[argparse.Namespace], R], options: argparse.Namespace) -> R:
+    """The run's report, or after Ctrl-C that of what it finished."""
+    try:
+        return run(options)
+    except properties.Interrupted as interruption:
+        unfinished: R = interruption.report
+        return unfinished
+
+
+def present(options: argparse.Namespace, report: R, describe: Callable[[R], None]) -> int:
+    """Print the report, write its files, and give its exit code.
+
+    Should the printing or one of the files fail, the others still get their part.
+    """
+    from flm_cli._output import print_json
+
     with ExitStack() as files:
         if getattr(options, "html", None) is not None:
             files.callback(_write_html, report, options.html)
@@ -59,7 +76,11 @@ def reporting(options: argparse.Namespace, report: "Report") -> Iterator[None]:
             from properties._reports.junit import write_junit
 
             files.callback(write_junit, report, options.junit)
-        yield
+        if options.json:
+            print_json(report.to_document())
+        else:
+            describe(report)
+    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]
 
 
 def _write_html(report: "Report", path: str) -> None:
@@ -74,7 +95,7 @@ def _write_html(report: "Report", path: str) -> None:
 def plotting(
     options: argparse.Namespace, instance: "Instance", subject: "Result | Comparison"
 ) -> Iterator[None]:
-    """Wrap the printing, as with `reporting`."""
+    """Wrap the printing, so that the plot is drawn even if that fails."""
     try:
         yield
     finally:

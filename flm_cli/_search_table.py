@@ -1,26 +1,15 @@
 """A search's progress and result, for a person."""
 
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from fractions import Fraction
-
-from rich.console import Console
 
 from flm._instance import Instance
 from flm._numbers import readable
-from flm_cli._output import number, paragraph, print_table, say, short, verdict_text
-from properties._search.report import SearchReport
+from flm_cli._output import paragraph, print_table, say, short, verdict_text
+from properties._search.report import SearchReport, worst_and_bound
 
 
-@contextmanager
-def progress() -> Iterator[Callable[[int, Fraction | None], None]]:
-    """A status line on standard error, if that is a terminal."""
-    if not sys.stderr.isatty():
-        yield lambda cases, worst: None
-        return
-    with Console(stderr=True).status("searching") as status:
-        yield lambda cases, worst: status.update(f"{cases} cases tried, worst {short(worst)}")
+def tried_so_far(cases: int, worst: Fraction | None) -> str:
+    return f"{cases} cases tried, worst {short(worst)}"
 
 
 def print_report(report: SearchReport) -> None:
@@ -35,10 +24,7 @@ def print_report(report: SearchReport) -> None:
     for saved in (report.witness, report.undecided):
         if saved and saved.replay:
             say(f"replay: {saved.replay}")
-    shown = (
-        number(report.worst) if report.worst_is_exact else f"about {short(report.worst, digits=9)}"
-    )
-    say(f"worst {'∞' if report.unbounded else shown}, bound {number(claim.bound)}")
+    say(worst_and_bound(report))
     summary = report.reason or f"seed {report.seed}, cases tried {report.cases}"
     say(verdict_text(report.verdict), f": {summary}")
 

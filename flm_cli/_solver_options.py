@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from flm_cli._arguments import add_timeout
+
 
 def add_solver(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the solver")
@@ -17,13 +19,7 @@ def add_solver(parser: argparse.ArgumentParser) -> None:
         metavar='"PROGRAM ARG…"',
         help="a program that reads an instance on standard input and prints a solution",
     )
-    group.add_argument(
-        "--timeout",
-        type=float,
-        default=10.0,
-        metavar="SECONDS",
-        help="stop the solver after this long on one instance (default 10)",
-    )
+    add_timeout(group, "the solver on one instance")
     group.add_argument(
         "--tolerance",
         default="0",

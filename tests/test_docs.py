@@ -53,6 +53,14 @@ def test_the_api_page_has_every_public_name(package):
     assert all(getattr(package, name) is not None for name in package.__all__)
 
 
+@pytest.mark.parametrize("package", [flm, exact, properties])
+def test_the_api_page_has_no_other_name(package):
+    page = (ROOT / "docs" / "api.md").read_text("utf-8")
+    section = page.partition(f"\n## {package.__name__}\n")[2].partition("\n## ")[0]
+    names = set(re.findall(r"`(\w+)`", section))
+    assert names - {*properties.strategies.__all__} == {*package.__all__}
+
+
 def test_the_sample_solution_solves_the_sample_instance():
     documents = [json.loads(block) for block in blocks(ROOT / "docs" / "formats.md", "json")]
     instance = flm.instance_from_document(documents[0])

@@ -8,11 +8,11 @@ import sys
 from contextlib import redirect_stdout
 
 import properties
-from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._arguments import ExitCode, add_failures, add_json, add_seed
 from flm_cli._campaign_options import add_campaign_options, campaign_from
-from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
 from flm_cli._input import add_repair_metric
-from flm_cli._report_options import add_reports, check_reports, reporting
+from flm_cli._replace_options import add_replace, replacements
+from flm_cli._report_options import add_reports, check_reports, present, report_of
 
 SUMMARY = "check the paper's claims"
 EXAMPLES = """\
@@ -53,33 +53,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from flm_cli import _audit_table, _output
+    from flm_cli import _audit_table
 
     if options.list:
         _audit_table.print_claims(properties.CLAIMS + properties.CONTROLS, as_json=options.json)
         return ExitCode.DONE
     check_reports(options, *options.subjects)
-    try:
-        with _output.progress_bar("auditing") as progress, redirect_stdout(sys.stderr):
-            report = properties.audit(
-                *options.subjects,
-                cases=options.cases,
-                seed=options.seed,
-                claims=options.claim,
-                exhaustive=options.exhaustive,
-                steps=replacements(options),
-                timeout=options.timeout,
-                repair_metric=options.repair_metric,
-                failures=options.failures,
-                campaign=campaign_from(options),
-                progress=progress,
-            )
-    except properties.Interrupted as interruption:
-        report = interruption.report
-    with reporting(options, report):
-        if options.json:
-            _output.print_json(report.to_document())
-        else:
-            _audit_table.print_report(report)
+    report = report_of(_audit, options)
+    code = present(options, report, _audit_table.print_report)
     _audit_table.warn_of_unrefuted_controls(report)
-    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]
+    return code
+
+
+def _audit(options: argparse.Namespace) -> "properties.AuditReport":
+    from flm_cli._output import progress_bar
+
+    with progress_bar("auditing") as progress, redirect_stdout(sys.stderr):
+        return properties.audit(
+            *options.subjects,
+            cases=options.cases,
+            seed=options.seed,
+            claims=options.claim,
+            exhaustive=options.exhaustive,
+            steps=replacements(options),
+            timeout=options.timeout,
+            repair_metric=options.repair_metric,
+            failures=options.failures,
+            campaign=campaign_from(options),
+            progress=progress,
+        )

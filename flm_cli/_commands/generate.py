@@ -10,7 +10,7 @@ families:
 
 import argparse
 
-from flm_cli._arguments import ExitCode
+from flm_cli._arguments import ExitCode, add_seed
 
 SUMMARY = "print a random instance"
 EXAMPLES = """\
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("family", metavar="FAMILY", help="one of the families above")
     parser.add_argument("--clients", type=int, required=True, metavar="N", help="how many")
     parser.add_argument("--facilities", type=int, required=True, metavar="M", help="how many")
-    parser.add_argument("--seed", type=int, default=0, metavar="S", help="which one (default: 0)")
+    add_seed(parser, "another instance")
     parser.add_argument("--json", action="store_true", help="no effect: the output is JSON")
 
 

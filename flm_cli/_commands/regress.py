@@ -1,12 +1,13 @@
 """Keep a baseline of what a solver's answers cost, and report how a later version differs."""
 
 import argparse
+from functools import partial
 from typing import Any
 
 import properties
-from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._arguments import add_json
 from flm_cli._input import add_repair_metric
-from flm_cli._report_options import add_reports, check_reports, reporting
+from flm_cli._report_options import add_reports, check_reports, present, report_of
 from flm_cli._solver_options import (
     add_domain,
     add_solver,
@@ -50,22 +51,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from flm_cli._output import print_json
-
     check_reports(options, options.baseline)
-    try:
-        report = _report(options)
-    except properties.Interrupted as interruption:
-        report = interruption.report
-    with reporting(options, report):
-        if options.json:
-            print_json(report.to_document())
-        else:
-            _print(report, recording=options.action == "record")
-    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]
+    describe = partial(_print, recording=options.action == "record")
+    return present(options, report_of(_regress, options), describe)
 
 
-def _report(options: argparse.Namespace) -> "properties.RegressReport":
+def _regress(options: argparse.Namespace) -> "properties.RegressReport":
     from flm_cli._output import progress_bar
 
     with termination_as_interrupt(), progress_bar("solving") as progress:

@@ -8,10 +8,10 @@ import sys
 from contextlib import redirect_stdout
 
 import properties
-from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._arguments import add_failures, add_json, add_seed
 from flm_cli._campaign_options import add_campaign_options, campaign_from
-from flm_cli._claim_options import add_failures, add_replace, add_seed, replacements
-from flm_cli._report_options import add_reports, check_reports, reporting
+from flm_cli._replace_options import add_replace, replacements
+from flm_cli._report_options import add_reports, check_reports, present, report_of
 
 SUMMARY = "hunt for a claim's worst case"
 EXAMPLES = """\
@@ -36,28 +36,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from flm._json import save
-    from flm_cli import _output, _search_table
+    from flm_cli._search_table import print_report
 
     check_reports(options)
+    report = report_of(_search, options)
     try:
-        with _search_table.progress() as progress, redirect_stdout(sys.stderr):
-            report = properties.search(
-                options.claim,
-                cases=options.cases,
-                seed=options.seed,
-                steps=replacements(options),
-                timeout=options.timeout,
-                failures=options.failures,
-                campaign=campaign_from(options),
-                progress=progress,
-            )
-    except properties.Interrupted as interruption:
-        report = interruption.report
-    with reporting(options, report):
-        if options.json:
-            _output.print_json(report.to_document())
-        else:
-            _search_table.print_report(report)
+        return present(options, report, print_report)
+    finally:
         if options.output and report.witness:
             save(report.witness.to_document(), options.output)
-    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]
+
+
+def _search(options: argparse.Namespace) -> "properties.SearchReport":
+    from flm_cli._output import status_line
+    from flm_cli._search_table import tried_so_far
+
+    with status_line("searching", tried_so_far) as progress, redirect_stdout(sys.stderr):
+        return properties.search(
+            options.claim,
+            cases=options.cases,
+            seed=options.seed,
+            steps=replacements(options),
+            timeout=options.timeout,
+            failures=options.failures,
+            campaign=campaign_from(options),
+            progress=progress,
+        )

@@ -6,10 +6,10 @@ Without INSTANCE, the instances are generated. Given a saved failure, replay jus
 import argparse
 
 import properties
-from flm_cli._arguments import VERDICT_CODES, ExitCode, add_json
+from flm_cli._arguments import add_failures, add_json, add_seed
 from flm_cli._campaign_options import add_campaign_options, campaign_from
 from flm_cli._input import add_repair_metric, read_instance
-from flm_cli._report_options import add_reports, check_reports, reporting
+from flm_cli._report_options import add_reports, check_reports, present, report_of
 from flm_cli._solver_options import (
     add_domain,
     add_solver,
@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--cases", type=int, metavar="N", help="how many to generate (default 200; 0 with INSTANCE)"
     )
-    parser.add_argument("--seed", type=int, default=0, metavar="S", help="default 0")
+    add_seed(parser)
     parser.add_argument(
         "--non-metric", action="store_true", help="also generate distances that are not metric"
     )
@@ -50,12 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="SECONDS",
         help="the time for proving one instance's optimum (default 60)",
     )
-    parser.add_argument(
-        "--failures",
-        default="flm-failures",
-        metavar="DIR",
-        help="where failures are saved, and tried first next time (default flm-failures)",
-    )
+    add_failures(parser, "failures are saved, and tried first next time")
     add_repair_metric(parser)
     add_domain(parser)
     add_campaign_options(parser, jobs="all cores, but 1 for a command")
@@ -64,32 +59,29 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    from flm_cli import _output, _verify_table
-    from properties._verify.failure_file import is_failure_file
+    from flm_cli._verify_table import print_report
 
     check_reports(options, *options.subjects)
+    return present(options, report_of(_verify, options), print_report)
+
+
+def _verify(options: argparse.Namespace) -> "properties.VerifyReport":
+    from flm_cli._output import progress_bar
+    from properties._verify.failure_file import is_failure_file
+
     subjects = [p if is_failure_file(p) else read_instance(p, options) for p in options.subjects]
-    try:
-        with termination_as_interrupt(), _output.progress_bar("verifying") as progress:
-            report = properties.verify(
-                options.solver,
-                *subjects,
-                **solver_from(options),
-                **domain_from(options),
-                ratio=options.ratio,
-                cases=options.cases,
-                seed=options.seed,
-                non_metric=options.non_metric,
-                optimum_time_limit=options.optimum_time_limit,
-                failures=options.failures,
-                campaign=campaign_from(options, default_jobs=1 if options.command else None),
-                progress=progress,
-            )
-    except properties.Interrupted as interruption:
-        report = interruption.report
-    with reporting(options, report):
-        if options.json:
-            _output.print_json(report.to_document())
-        else:
-            _verify_table.print_report(report)
-    return ExitCode.INTERRUPTED if report.interrupted else VERDICT_CODES[report.verdict]
+    with termination_as_interrupt(), progress_bar("verifying") as progress:
+        return properties.verify(
+            options.solver,
+            *subjects,
+            **solver_from(options),
+            **domain_from(options),
+            ratio=options.ratio,
+            cases=options.cases,
+            seed=options.seed,
+            non_metric=options.non_metric,
+            optimum_time_limit=options.optimum_time_limit,
+            failures=options.failures,
+            campaign=campaign_from(options, default_jobs=1 if options.command else None),
+            progress=progress,
+        )

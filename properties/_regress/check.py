@@ -10,11 +10,12 @@ from pathlib import Path
 from flm._errors import InputError
 from flm._json import PathLike, path_name
 from flm._numbers import Number, non_negative, readable
+from properties._limits import DEFAULT_TIMEOUT, require_seconds
 from properties._regress.baseline import Entry, fingerprint, read_baseline
 from properties._regress.measure import Bench, Measured, load, no_cost
 from properties._regress.report import Change, Kind, RegressReport
 from properties._report import Interrupted, Verdict
-from properties._verify.runner import DEFAULT_TIMEOUT, Runner, require_timeout
+from properties._verify.runner import Runner
 from properties._verify.solver import CommandLike, SolverLike, named_solver
 
 _SLOWDOWN_REPORTED = 1.5
@@ -37,7 +38,7 @@ def check_baseline(
     long fails. At Ctrl-C this raises `Interrupted`, which holds the report so far.
     """
     named, slack = named_solver(solver, command), non_negative(tolerance, "tolerance")
-    require_timeout(timeout)
+    require_seconds(timeout, "timeout")
     recorded = read_baseline(baseline)
     if max_slowdown is not None and not max_slowdown >= 1:
         raise InputError(f"expected a factor of at least 1, found {max_slowdown}.", "max slowdown")

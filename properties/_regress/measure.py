@@ -57,20 +57,17 @@ class Bench:
             # A function takes any numbers, and a large instance travels faster as coordinates.
             instance, factor = sent.instance, 1
             text = json.dumps(instance_to_document(instance))
-        reply = self.runner.run(text)
-        if isinstance(reply, Mishap):
-            late = reply.check == Check.FINISHES
-            return no_cost(
-                name, Kind.TIMEOUT if late else Kind.CRASHED, before, reply.message, reply.stderr
-            )
-        cost, flaw = examine(instance, reply.solution, self.tolerance)
-        if flaw or cost is None:
-            return no_cost(name, Kind.INFEASIBLE, before, flaw[1] if flaw else "")
-        seconds = reply.seconds
-        for _ in range(_TIMINGS - 1):
-            if seconds > fast_enough and not isinstance(again := self.runner.run(text), Mishap):
-                seconds = min(seconds, again.seconds)
-        return Measured(cost / factor, seconds)
+        runs: list[Measured] = []
+        while len(runs) < _TIMINGS and all(run.seconds > fast_enough for run in runs):
+            reply = self.runner.run(text)
+            if isinstance(reply, Mishap):
+                kind = Kind.TIMEOUT if reply.check == Check.FINISHES else Kind.CRASHED
+                return no_cost(name, kind, before, reply.message, reply.stderr)
+            cost, flaw = examine(instance, reply.solution, self.tolerance)
+            if flaw or cost is None:
+                return no_cost(name, Kind.INFEASIBLE, before, flaw[1] if flaw else "")
+            runs.append(Measured(cost / factor, reply.seconds))
+        return Measured(runs[0].cost, min(run.seconds for run in runs))
 
 
 def no_cost(

@@ -9,6 +9,7 @@ from pathlib import Path
 from flm._errors import InputError, notify, quoted
 from flm._json import PathLike, path_name
 from flm._numbers import Number, non_negative
+from properties._limits import DEFAULT_TIMEOUT, require_seconds
 from properties._regress.baseline import (
     Baseline,
     Entry,
@@ -19,7 +20,7 @@ from properties._regress.baseline import (
 from properties._regress.corpus import PREFIX, corpus
 from properties._regress.measure import Bench, read
 from properties._regress.report import Change, RegressReport
-from properties._verify.runner import DEFAULT_TIMEOUT, Runner, require_timeout
+from properties._verify.runner import Runner
 from properties._verify.sent import Sent, spellable
 from properties._verify.solver import CommandLike, SolverLike, named_solver
 from properties._verify.terms import Domain, stated_domain
@@ -47,7 +48,7 @@ def record_baseline(
     The solver is named as for `verify`, and the options are those of `flm regress record`.
     """
     named, slack = named_solver(solver, command), non_negative(tolerance, "tolerance")
-    require_timeout(timeout)
+    require_seconds(timeout, "timeout")
     perfect = perfect or named.needs_perfect_matching
     domain = stated_domain(
         max_clients, max_facilities, max_value, integers=integers, perfect=perfect

@@ -10,7 +10,7 @@ from properties._regress.report import Change, RegressReport
 from properties._regress.summary import summary as regress_summary
 from properties._report import AuditReport, ClaimReport, ClaimVerdict, Verdict
 from properties._reports import Report
-from properties._search.report import SearchReport
+from properties._search.report import SearchReport, worst_and_bound
 from properties._verify.explain import failure_lines
 from properties._verify.explain import summary as verify_summary
 from properties._verify.report import CheckReport, VerifyReport
@@ -89,10 +89,7 @@ def _violation(witness: Witness | None) -> str | None:
 
 
 def _search(report: SearchReport) -> Outline:
-    worst = "∞" if report.unbounded else number(report.worst)
-    if not report.worst_is_exact:
-        worst = f"about {float(report.worst or 0):.9g}"
-    summary = f"worst {worst}, bound {number(report.claim.bound)}, over {report.cases} cases"
+    summary = f"{worst_and_bound(report)}, over {report.cases} cases"
     message = _violation(report.witness) or report.reason or ""
     item = Item("claims", report.claim.id, state_of(report.verdict), message)
     notes = "; ".join(filter(None, [summary, report.reason]))

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from flm._display import number, short
 from flm._quantities import plain, quantities
 from properties._claim import Claim
 from properties._report import Verdict
@@ -50,3 +51,10 @@ class SearchReport:
             "interrupted": self.interrupted,
             "witness": self.witness and self.witness.to_document(),
         }
+
+
+def worst_and_bound(report: SearchReport) -> str:
+    worst = (
+        number(report.worst) if report.worst_is_exact else f"about {short(report.worst, digits=9)}"
+    )
+    return f"worst {'∞' if report.unbounded else worst}, bound {number(report.claim.bound)}"

@@ -15,17 +15,18 @@ from flm._metric import metric_violation
 from flm._numbers import Number
 from properties._campaign import Campaign, Ending, run_batches
 from properties._generation import derived_seed
+from properties._limits import DEFAULT_TIMEOUT, at_least, require_seconds
 from properties._report import Interrupted
 from properties._verify.case import Case, copies
 from properties._verify.explain import failure_lines, summary, with_hints
 from properties._verify.failure_file import is_failure_file, read_failure, saved_failures, with_file
 from properties._verify.ledger import MOST_TIMEOUTS, Batches, Ledger, ends_the_run
 from properties._verify.report import Check, Failure, VerifyReport
-from properties._verify.runner import DEFAULT_TIMEOUT, Runner, require_timeout
+from properties._verify.runner import Runner
 from properties._verify.sent import Sent, spellable
 from properties._verify.shrinking import Shrinker
 from properties._verify.solver import CommandLike, SolverLike, named_solver
-from properties._verify.terms import Domain, at_least, stated_domain, stated_terms
+from properties._verify.terms import Domain, stated_domain, stated_terms
 
 Subject: TypeAlias = Instance | Failure | PathLike
 
@@ -64,8 +65,8 @@ def verify(
     At Ctrl-C this raises `Interrupted`, which holds the report so far.
     """
     named, campaign = named_solver(solver, command), campaign or Campaign()
-    require_timeout(timeout)
-    require_timeout(optimum_time_limit, "optimum time limit")
+    require_seconds(timeout, "timeout")
+    require_seconds(optimum_time_limit, "optimum time limit")
     domain = stated_domain(
         max_clients,
         max_facilities,
@@ -74,7 +75,7 @@ def verify(
         perfect=perfect or named.needs_perfect_matching,
         non_metric=non_metric,
     )
-    if at_least(0 if instances else 1, cases, "cases") is None:
+    if (cases := at_least(0 if instances else 1, cases, "cases")) is None:
         cases = 0 if instances else None if campaign.time_limit else DEFAULT_CASES
     subjects = [_loaded(subject) for subject in instances]
     batches = Batches(

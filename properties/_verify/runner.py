@@ -1,7 +1,6 @@
 """Running a solver on one instance after another, whatever it does."""
 
 import json
-import math
 import sys
 import time
 from dataclasses import dataclass
@@ -15,8 +14,6 @@ from flm._solution_file import solution_from_document
 from properties._verify.child import MOST_OUTPUT_BYTES, Child, ending
 from properties._verify.report import Check
 from properties._verify.solver import Solver
-
-DEFAULT_TIMEOUT = 10.0
 
 _SECONDS_TO_LOAD = 120
 _FLOOD = f"the solver printed more than {MOST_OUTPUT_BYTES // 2**20} MiB"
@@ -39,11 +36,6 @@ class Mishap:
     check: Check
     message: str
     stderr: str = ""
-
-
-def require_timeout(seconds: float, place: str = "timeout") -> None:
-    if not 0 < seconds <= math.inf:
-        raise InputError(f"expected seconds above 0, found {seconds}.", place)
 
 
 class Runner:

@@ -14,6 +14,7 @@ import cloudpickle  # type: ignore[import-untyped, unused-ignore]
 import exact
 from flm._errors import InputError, quoted
 from flm._instance import Instance
+from properties._loading import function_name
 
 SolverLike: TypeAlias = str | Callable[[Instance], object]
 CommandLike: TypeAlias = str | Sequence[str]
@@ -49,8 +50,7 @@ def named_solver(solver: SolverLike | None, command: CommandLike | None) -> Solv
         raise InputError("give either a solver or a command.")
     path = tuple(map(str, sys.path))
     if callable(solver):
-        owner = solver if hasattr(solver, "__qualname__") else type(solver)
-        return Solver(f"{owner.__module__}:{owner.__qualname__}", (), _pickled(solver), path)
+        return Solver(function_name(solver), (), _pickled(solver), path)
     if not isinstance(solver, str) or (":" not in solver and solver not in exact.METHODS):
         choices = f"Use module:function, or one of {', '.join(exact.METHODS)}."
         raise InputError(f"{quoted(solver)} is unknown. {choices}", "solver")

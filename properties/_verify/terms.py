@@ -7,7 +7,7 @@ from flm._errors import InputError
 from flm._instance import Instance
 from flm._matching import is_perfectly_matchable
 from flm._numbers import Number, exact_number, non_negative, readable
-from flm._shapes import as_count
+from properties._limits import at_least
 from properties._verify.sent import numbers
 
 DEFAULT_CLIENTS = 12
@@ -64,13 +64,6 @@ class Terms:
         """The options that bear on replaying one instance."""
         words = ["--ratio", readable(self.ratio)] if self.ratio != 1 else []
         return words + (["--tolerance", readable(self.tolerance)] if self.tolerance else [])
-
-
-def at_least(least: int, value: Number | None, place: str) -> int | None:
-    count = None if value is None else as_count(value, place)
-    if count is not None and count < least:
-        raise InputError(f"expected at least {least}, found {count}.", place)
-    return count
 
 
 def stated_domain(

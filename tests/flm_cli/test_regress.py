@@ -72,6 +72,14 @@ def test_slower_fails_only_past_the_limit(check, flm_command):
     assert check(*slow, "--max-slowdown", 2) == (1, ["slower"])
 
 
+def test_a_crash_in_a_repeat_for_timing_counts(check, flm_command):
+    second_time = script("s.py", "import json", "import json, os; os.mkdir('once')")
+    run = flm_command(
+        "regress", "record", "b.json", "ring.json", "--command", second_time, "--timings"
+    )
+    assert (run.code, run.out.partition(":")[0]) == (1, "crashed")
+
+
 def test_a_refused_or_interrupted_record_leaves_the_old_baseline(check, flm_command):
     before = Path("b.json").read_bytes()
     for command in ("false", script("s.py", "str(cost)", "str(cost + 1)")):

@@ -1,27 +1,9 @@
-"""The options that `audit` and `search` share."""
+"""How `audit` and `search` take a researcher's own steps."""
 
 import argparse
 
 from flm._errors import InputError, quoted
-
-
-def add_seed(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--seed",
-        type=int,
-        default=0,
-        metavar="S",
-        help="another seed gives other cases (default 0)",
-    )
-
-
-def add_failures(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--failures",
-        default="flm-failures",
-        metavar="DIR",
-        help="where a failed run saves its witnesses (default flm-failures)",
-    )
+from flm_cli._arguments import add_timeout
 
 
 def add_replace(parser: argparse.ArgumentParser) -> None:
@@ -32,13 +14,7 @@ def add_replace(parser: argparse.ArgumentParser) -> None:
         metavar="STEP=module:function",
         help="use your own reroute, perfect-reroute, separation, decomposition or rounding",
     )
-    parser.add_argument(
-        "--timeout",
-        type=float,
-        default=10,
-        metavar="SECONDS",
-        help="how long one call of a replaced step may take (default 10)",
-    )
+    add_timeout(parser, "one call of a replaced step")
 
 
 def replacements(options: argparse.Namespace) -> dict[str, str]:

@@ -1,0 +1,95 @@
+"""What holds for every command: quick help with examples, and good behaviour in a pipe."""
+
+import os
+import pkgutil
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from flm_cli import _commands, _main
+from tests.known import case_path
+
+COMMANDS = [module.name for module in pkgutil.iter_modules(_commands.__path__)]
+RING = str(case_path("ring"))
+SLOW = ["highspy", "hypothesis", "jinja2", "matplotlib", "networkx", "numpy", "pyomo", "rich"]
+
+
+def in_a_process(words, folder, **streams):
+    """With the buffering and the colours that a user has by default."""
+    unset = ("PYTHONUNBUFFERED", "FORCE_COLOR", "TTY_COMPATIBLE", "NO_COLOR")
+    environment = {key: value for key, value in os.environ.items() if key not in unset}
+    command = [sys.executable, "-m", "flm_cli", *words]
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    return subprocess.run(command, cwd=folder, env=environment | {"TERM": "xterm"}, **streams)
+
+
+@pytest.fixture
+def closed_pipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    yield writing
+    os.close(writing)
+
+
+def test_help_imports_nothing_slow():
+    program = "import sys, flm_cli._main as m; m._parser().format_help(); print(*sys.modules)"
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
+    assert set(SLOW).isdisjoint(done.stdout.decode().split())
+
+
+@pytest.mark.parametrize("command", ["", *COMMANDS, "regress record", "regress check"])
+def test_every_help_has_examples_that_parse(command, flm_command):
+    run = flm_command(*command.split(), "--help")
+    lines = run.out.partition("examples:\n")[2].partition("\n\n")[0].splitlines()
+    assert (run.code, any(line.startswith(f"  flm {command}") for line in lines)) == (0, True)
+    for line in lines:
+        example = line.strip().partition("  ")[0].partition(" > ")[0]
+        assert _main._parser().parse_args(shlex.split(example)[1:]).run
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["audit", "--claim", "pair-distance", "--cases", "5"],
+        ["search", "pair-distance", "--cases", "5"],
+        ["verify", "--solver", "brute-force", RING],
+        ["solve", RING],
+    ],
+    ids=lambda words: words[0],
+)
+def test_piped_output_has_no_colour_and_no_progress(words, tmp_path):
+    done = in_a_process(words, tmp_path)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert done.stdout.strip()
+    assert b"\x1b" not in done.stdout
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        ["--help"],
+        ["solve", RING, "--method", "brute-force"],
+        ["generate", "skill", "--clients", "500", "--facilities", "5"],
+    ],
+    ids=lambda words: words[0],
+)
+def test_a_closed_pipe_gives_no_traceback(words, closed_pipe, tmp_path):
+    done = in_a_process(words, tmp_path, stdout=closed_pipe)
+    assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_bad_input_keeps_its_exit_code_when_nobody_reads_the_message(closed_pipe, tmp_path):
+    assert in_a_process(["solve", "none.json"], tmp_path, stderr=closed_pipe).returncode == 2
+
+
+def test_a_search_saves_its_witness_though_the_pipe_is_closed(closed_pipe, tmp_path):
+    words = ["search", "pair-distance", "--cases", "5", "--output", "worst.json"]
+    assert in_a_process(words, tmp_path, stdout=closed_pipe).returncode == 141
+    assert "flm-witness/1" in (tmp_path / "worst.json").read_text("utf-8")
+
+
+def test_a_search_checks_its_output_before_it_starts(flm_command):
+    run = flm_command("search", "pair-distance", "--output", "none/worst.json")
+    assert (run.code, run.out, "there is no folder" in run.err) == (2, "", True)
