@@ -5,7 +5,6 @@ from enum import IntEnum
 from typing import Any, NoReturn
 
 from flm._errors import InputError
-from flm_cli._input import add_instance
 
 
 class ExitCode(IntEnum):
@@ -50,23 +49,3 @@ def add_failures(
 def add_timeout(parser: "argparse._ActionsContainer", subject: str) -> None:
     text = f"how long {subject} may take (default 10)"
     parser.add_argument("--timeout", type=float, default=10.0, metavar="SECONDS", help=text)
-
-
-def add_solver_options(parser: argparse.ArgumentParser) -> None:
-    add_instance(parser)
-    parser.add_argument(
-        "--time-limit",
-        type=float,
-        metavar="SECONDS",
-        help="stop an exact method then, with its best solution so far",
-    )
-    parser.add_argument(
-        "--seed", type=int, metavar="S", help="draw one random rounding, not the deterministic one"
-    )
-    parser.add_argument(
-        "--lambda",
-        dest="scale",
-        metavar="L",
-        help="the rounding's scale, at least 1.678 (default: the paper's for each algorithm)",
-    )
-    add_json(parser)

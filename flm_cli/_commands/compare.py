@@ -4,8 +4,9 @@ import argparse
 
 import exact
 import flm
-from flm_cli._arguments import ExitCode, add_solver_options
+from flm_cli._arguments import ExitCode
 from flm_cli._input import read_instance
+from flm_cli._method_options import add_method_options
 from flm_cli._report_options import add_plot, check_reports, plotting
 from flm_cli._ufl_costs import say_ufl_cost, with_ufl_costs
 
@@ -20,7 +21,7 @@ examples:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_plot(parser)
-    add_solver_options(parser)
+    add_method_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:

@@ -13,19 +13,16 @@ At the time limit or Ctrl-C, "exact" gives its best solution and the bound prove
 """
 
 import argparse
-from typing import TYPE_CHECKING
 
 import exact
 import flm
 from flm._errors import InputError, quoted
-from flm_cli._arguments import ExitCode, add_solver_options
+from flm_cli._arguments import ExitCode
 from flm_cli._input import read_instance
+from flm_cli._method_options import add_method_options
 from flm_cli._report_options import add_plot, check_reports, plotting
 from flm_cli._saving import add_output, check_output, write_output
 from flm_cli._ufl_costs import say_ufl_cost, with_ufl_costs
-
-if TYPE_CHECKING:
-    from exact._result import Result
 
 SUMMARY = "solve an instance"
 EXAMPLES = """\
@@ -45,12 +42,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_output(parser)
     add_plot(parser)
-    add_solver_options(parser)
+    add_method_options(parser)
 
 
 def run(options: argparse.Namespace) -> int:
     from exact._methods import CERTIFIED, METHODS
-    from exact._result import Interrupted
     from flm_cli._gap_line import gap_line
     from flm_cli._output import print_json
 
@@ -70,7 +66,7 @@ def run(options: argparse.Namespace) -> int:
                 scale=options.scale,
                 progress=progress,
             )
-    except Interrupted as stop:
+    except exact.Interrupted as stop:
         result, code = stop.result, ExitCode.INTERRUPTED
     document = with_ufl_costs(result.to_document(), instance)
     # Should either the file or standard output fail, the other still gets its part.
@@ -87,7 +83,7 @@ def run(options: argparse.Namespace) -> int:
     return code
 
 
-def _describe(instance: "flm.Instance", result: "Result", *, is_random: bool) -> None:
+def _describe(instance: "flm.Instance", result: "exact.Result", *, is_random: bool) -> None:
     from flm_cli._gap_line import gap
     from flm_cli._output import number, paragraph, print_table, say, short
 

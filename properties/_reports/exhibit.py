@@ -14,8 +14,9 @@ from flm._json import dumps
 from flm._solution import Solution
 from properties._case import Case
 from properties._claim import Claim
+from properties._oracles.feasibility import named
 from properties._reports.drawing import MOST_DRAWN, Drawing, draw_case, draw_solution
-from properties._reports.walk import Walk, figure, pair, pairs, walks
+from properties._reports.walk import Walk, figure, pairs, walks
 from properties._verify.report import Failure
 from properties._witness import Witness, file_name
 
@@ -44,9 +45,9 @@ def of_witness(claim: Claim, witness: Witness) -> Exhibit:
     case, instance = witness._case, witness.instance
     bare = Exhibit(instance=instance, path=witness.path, replay=witness.replay)
     if len(instance.at) <= _MOST_HELD:
-        named = replace(witness, path=witness.path or Path(file_name(witness)))
-        download = _download(str(named.path), named.to_document())
-        bare = replace(bare, replay=named.replay, download=download)
+        filed = replace(witness, path=witness.path or Path(file_name(witness)))
+        download = _download(str(filed.path), filed.to_document())
+        bare = replace(bare, replay=filed.replay, download=download)
     if len(instance.at) > MOST_DRAWN:
         return bare
     served = [key for key, amount in case.point.x.items() if amount] if case.point else []
@@ -87,7 +88,7 @@ def _lengths(instance: Instance) -> tuple[str, list[str]]:
 
 
 def _by_pair(instance: Instance, values: Mapping[Edge, Fraction]) -> str:
-    return ", ".join(f"{pair(instance, e)}: {figure(values[e])}" for e in sorted(values)) or "none"
+    return ", ".join(f"{named(instance, e)}: {figure(values[e])}" for e in sorted(values)) or "none"
 
 
 def _rest(case: Case) -> Iterator[tuple[str, list[str]]]:

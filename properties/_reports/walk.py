@@ -13,6 +13,7 @@ from properties._claim import Claim
 from properties._claims import SECTIONS
 from properties._claims.reroute import potentials
 from properties._judge import judge
+from properties._oracles.feasibility import named
 from properties._oracles.sums import Service, connection_cost, length, on_edges, opening_cost
 from properties._reports.drawing import Drawing, draw_on_ring, ring
 from properties._trial import RerouteRun, Trial
@@ -60,12 +61,8 @@ def figure(value: Rational) -> str:
     return text if len(text) <= _LONGEST_NUMBER else f"≈{short(Fraction(value), digits=6)}"
 
 
-def pair(instance: Instance, edge: Edge) -> str:
-    return "{" + ", ".join(instance.clients[j] for j in edge) + "}"
-
-
 def pairs(instance: Instance, edges: Sequence[Edge]) -> str:
-    return ", ".join(pair(instance, edge) for edge in edges) or "∅"
+    return ", ".join(named(instance, edge) for edge in edges) or "∅"
 
 
 def walks(claim: Claim, witness: Witness) -> list[Walk]:
@@ -76,10 +73,10 @@ def walks(claim: Claim, witness: Witness) -> list[Walk]:
     violation = judge(claim, trial).violation
     runs = [value for value in vars(trial).values() if isinstance(value, RerouteRun)]
     found = [_walk(run) for run in runs]
-    named = violation and re.search(r"iteration (\d+) of (Algorithm \d)", violation.message)
+    blame = violation and re.search(r"iteration (\d+) of (Algorithm \d)", violation.message)
     for walk in found:
-        if named and named[2] == walk.algorithm and int(named[1]) < len(walk.frames):
-            walk.blamed = int(named[1])
+        if blame and blame[2] == walk.algorithm and int(blame[1]) < len(walk.frames):
+            walk.blamed = int(blame[1])
         if bool(violation) != bool(witness.violation):
             walk.note += " Run again for this page, the step gave another verdict than before."
     return found
@@ -126,7 +123,7 @@ class _Frames:
         instance = self._instance
         moves = [
             f"{figure(amount)} at {instance.facilities[i]}: "
-            f"{pair(instance, source)} → {pair(instance, target)}"
+            f"{named(instance, source)} → {named(instance, target)}"
             for i, source, target, amount in step.transfers
         ]
         facts = [
@@ -188,11 +185,11 @@ class _Frames:
             was, now = before.get((i, edge), 0), x.get((i, edge), 0)
             direction = "up" if now > was else "down" if now < was else ""
             cells.append((_change(was, now) if was or now else "·", direction))
-        return Row(pair(self._instance, edge), edge in self._run.matching, cells)
+        return Row(named(self._instance, edge), edge in self._run.matching, cells)
 
     def _openings(self, y: Sequence[Fraction]) -> str:
-        named = zip(self._instance.facilities, y, strict=True)
-        return ", ".join(f"{name}: {figure(opening)}" for name, opening in named)
+        rows = zip(self._instance.facilities, y, strict=True)
+        return ", ".join(f"{name}: {figure(opening)}" for name, opening in rows)
 
     def _mixture(self, state: RerouteRun | Iteration) -> list[str]:
         return [

@@ -1,0 +1,26 @@
+"""The options that `solve` and `compare` share."""
+
+import argparse
+
+from flm_cli._arguments import add_json
+from flm_cli._input import add_instance
+
+
+def add_method_options(parser: argparse.ArgumentParser) -> None:
+    add_instance(parser)
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="SECONDS",
+        help="stop an exact method then, with its best solution so far",
+    )
+    parser.add_argument(
+        "--seed", type=int, metavar="S", help="draw one random rounding, not the deterministic one"
+    )
+    parser.add_argument(
+        "--lambda",
+        dest="scale",
+        metavar="L",
+        help="the rounding's scale, at least 1.678 (default: the paper's for each algorithm)",
+    )
+    add_json(parser)
