@@ -2,12 +2,11 @@
 
 import argparse
 import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
 from flm_cli._arguments import add_timeout
+from properties._signals import handled
 
 
 def add_solver(parser: argparse.ArgumentParser) -> None:
@@ -47,14 +46,6 @@ def domain_from(options: argparse.Namespace) -> dict[str, Any]:
     return {key: getattr(options, key) for key in keys}
 
 
-@contextmanager
-def termination_as_interrupt() -> Iterator[None]:
+def termination_as_interrupt() -> AbstractContextManager[None]:
     """The solver has a process group of its own, so it would outlive a plain SIGTERM."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)
+    return handled(signal.SIGTERM, signal.default_int_handler)

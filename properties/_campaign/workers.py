@@ -5,13 +5,14 @@ import os
 import pickle
 import signal
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
 from flm._errors import InputError, printable
+from properties._signals import handled
 
 Work: TypeAlias = Callable[[int], Any]
 
@@ -95,7 +96,8 @@ class Processes:
         context = multiprocessing.get_context("spawn")
         ours, theirs = context.Pipe()
         process = context.Process(target=_serve, args=(theirs, self._work))
-        with _children_ignoring_ctrl_c():
+        # A child inherits an ignored signal, and so prints no traceback while it starts.
+        with handled(signal.SIGINT, signal.SIG_IGN):
             process.start()
             self._processes[ours] = process
         theirs.close()
@@ -128,19 +130,6 @@ class Processes:
             process.terminate()
         for pipe in list(self._processes):
             self._end(pipe)
-
-
-@contextmanager
-def _children_ignoring_ctrl_c() -> Iterator[None]:
-    """A child inherits an ignored signal, and so prints no traceback while it starts."""
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, previous)
 
 
 def _serve(pipe: Connection, pickled: bytes) -> None:

@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Self
@@ -11,6 +12,7 @@ from flm import _json
 from flm._errors import InputError, Undecided, quoted
 from flm._solution import Solution
 from flm._solution_file import solution_from_document
+from properties._signals import uninterrupted
 from properties._verify.child import MOST_OUTPUT_BYTES, Child, ending
 from properties._verify.report import Check
 from properties._verify.solver import Solver
@@ -67,7 +69,7 @@ class Runner:
 
     def _run_command(self, data: bytes) -> Solved | Mishap:
         started = time.perf_counter()
-        child = self._child = Child(self._solver.words)
+        child = self._start(self._solver.words)
         child.send(data, close=True)
         in_time = child.wait(self._timeout)
         seconds = time.perf_counter() - started
@@ -110,7 +112,7 @@ class Runner:
 
     def _start_worker(self) -> Child:
         solver, root = self._solver, str(Path(__file__).parents[2])
-        child = self._child = Child([sys.executable, "-P", "-u", "-c", _START_WORKER, root])
+        child = self._start([sys.executable, "-P", "-u", "-c", _START_WORKER, root])
         request = {"name": solver.name, "pickled": solver.pickled, "path": solver.path}
         child.send(f"{json.dumps(request)}\n".encode())
         if not child.wait(_SECONDS_TO_LOAD, for_line=True):
@@ -125,10 +127,16 @@ class Runner:
             raise InputError(error, "solver")
         return child
 
+    def _start(self, words: Sequence[str]) -> Child:
+        with uninterrupted():
+            self._child = Child(words)
+        return self._child
+
     def _stop(self) -> None:
-        if self._child:
-            self._child.stop()
-        self._child = None
+        with uninterrupted():
+            if self._child:
+                self._child.stop()
+            self._child = None
 
 
 def _printed_solution(output: bytes) -> Solution:

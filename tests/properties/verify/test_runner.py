@@ -1,4 +1,6 @@
 import os
+import signal
+import subprocess
 import sys
 import time
 
@@ -6,6 +8,7 @@ import psutil
 import pytest
 
 import flm
+from properties._signals import handled
 from properties._verify.runner import Runner
 from properties._verify.sent import Sent
 from properties._verify.solver import named_solver
@@ -96,3 +99,17 @@ def test_a_function_may_print_raise_die_or_hang_and_still_be_asked_again():
     assert [replies[mood].check for mood in moods[1:4]] == ["output", "runs", "finishes"]
     assert "chatter" in replies["die"].stderr
     assert replies["fine"].solution == flm.Solution(["f"], [], "2/3")
+
+
+def test_ctrl_c_just_as_the_solver_starts_does_not_leave_it_running(monkeypatch):
+    started = []
+
+    def interrupted(*arguments, start=subprocess.Popen, **options):
+        started.append(start(*arguments, **options))
+        signal.raise_signal(signal.SIGINT)
+        return started[0]
+
+    monkeypatch.setattr(subprocess, "Popen", interrupted)
+    with handled(signal.SIGINT, signal.default_int_handler), pytest.raises(KeyboardInterrupt):
+        run_script("import time; time.sleep(30)")
+    assert is_gone(started[0].pid)
