@@ -14,6 +14,9 @@ from ._report import ClaimVerdict as ClaimVerdict
 from ._report import InstanceReport as InstanceReport
 from ._report import Interrupted as Interrupted
 from ._report import Verdict as Verdict
+from ._reports.junit import write_junit as write_junit
+from ._reports.page import write_html as write_html
+from ._reports.plot import write_plot as write_plot
 from ._search.report import SearchReport as SearchReport
 from ._search.run import search as search
 from ._verify.failure_file import read_failure as read_failure

@@ -53,8 +53,13 @@ def size(case: Case) -> tuple[int, ...]:
         len(instance.facilities) + len(instance.clients),
         len(instance.edges),
         len(extras) + len(case.choices) + len(case.subset or ()) + (case.scale is not None),
-        sum(abs(number.numerator) + number.denominator for number in numbers + extras),
+        sum(map(bulk, numbers + extras)),
     )
+
+
+def bulk(number: Fraction) -> int:
+    """Three times its bits. Taking 1 off a huge number is no progress, and could go on for ever."""
+    return ((abs(number.numerator) + number.denominator) ** 3).bit_length()
 
 
 def smaller_instances(instance: Instance) -> Iterator[Instance]:

@@ -9,10 +9,12 @@ methods:
   open-then-match  Algorithm 3: within 2.218; needs a perfect matching
   local-search     add, drop and swap moves: for the largest instances, with no bound
 
-At the time limit or Ctrl-C, "exact" gives its best solution and the bound proved by then.
+At the time limit or Ctrl-C, a search gives its best solution, and "exact" its bound so far.
 """
 
 import argparse
+import time
+from dataclasses import replace
 
 import exact
 import flm
@@ -46,9 +48,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
+    from exact._certificate_file import write_certificate
     from exact._methods import CERTIFIED, METHODS
     from flm_cli._gap_line import gap_line
-    from flm_cli._output import print_json
 
     if options.certificate is not None and options.method in set(METHODS) - set(CERTIFIED):
         cause = f"{quoted(options.method)} gives none. Use one of {', '.join(CERTIFIED)}."
@@ -68,19 +70,29 @@ def run(options: argparse.Namespace) -> int:
             )
     except exact.Interrupted as stop:
         result, code = stop.result, ExitCode.INTERRUPTED
+    # Should either a file or standard output fail, the other still gets its part.
+    try:
+        if options.certificate is not None and result.certificate:
+            started = time.perf_counter()
+            write_certificate(instance, result.certificate, options.certificate)
+            result = replace(result, seconds=result.seconds + time.perf_counter() - started)
+    finally:
+        _deliver(options, instance, result)
+    return code
+
+
+def _deliver(options: argparse.Namespace, instance: "flm.Instance", result: "exact.Result") -> None:
+    from flm_cli._output import print_json
+
     document = with_ufl_costs(result.to_document(), instance)
-    # Should either the file or standard output fail, the other still gets its part.
     try:
         write_output(options, instance, document)
-        if options.certificate is not None and result.certificate:
-            exact.write_certificate(instance, result.certificate, options.certificate)
     finally:
         with plotting(options, instance, result):
             if options.json:
                 print_json(document)
             else:
                 _describe(instance, result, is_random=options.seed is not None)
-    return code
 
 
 def _describe(instance: "flm.Instance", result: "exact.Result", *, is_random: bool) -> None:

@@ -47,7 +47,9 @@ def _solutions(trial: Trial) -> Iterator[tuple[str, Solution]]:
         if is_perfect(trial.instance) or not rounder.needs_perfect_matching:
             yield f"from {method}", trial.approximation(method).solution
             yield f"from {method} with seed 0", trial.approximation(method, seed=0).solution
-    yield "from local-search", local_search(trial.instance).solution
+    if (found := local_search(trial.instance)).interrupted:
+        raise KeyboardInterrupt
+    yield "from local-search", found.solution
     if trial.is_small:
         yield from ((f"from {method}", trial.answer(method).solution) for method in SEARCHES)
     elif trial.knows_optimum:

@@ -9,7 +9,7 @@ from flm._instance import Instance
 from flm._metric import metric_violation
 from flm._solution import Solution
 from properties._editing import edited
-from properties._shrinking import simpler_numbers, smaller_instances
+from properties._shrinking import bulk, simpler_numbers, smaller_instances
 from properties._verify.case import Case, judge
 from properties._verify.generators.naming import plainly_named
 from properties._verify.report import Check, Failure
@@ -90,14 +90,9 @@ def _size(sent: Sent) -> tuple[int, ...]:
     return (
         len(instance.facilities) + len(instance.clients),
         len(instance.edges),
-        sum(map(_length, numbers(instance))),
+        sum(map(bulk, numbers(instance))),
         odd_ids + (sent.pairs != instance.pairs) + (sent.keys != KEYS),
     )
-
-
-def _length(number: Fraction) -> int:
-    """Three times its bits. Taking 1 off a huge number is no progress, and could go on for ever."""
-    return ((number.numerator + number.denominator) ** 3).bit_length()
 
 
 def _fewer_parts(sent: Sent) -> Iterator[Sent]:
