@@ -7,13 +7,17 @@ import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
 import flm
 import properties
 from flm import _json
+from properties._auditing.plan import plan_audit
+from properties._verify.generators.schedule import generated_case
 
 SEEDS = range(5)
 LEAST_SHARE_CAUGHT = 0.95
@@ -40,19 +44,35 @@ def _solver_witness(solver: Callable[[flm.Instance], object], seed: int) -> flm.
 
 
 def _step_witnesses(seed: int) -> dict[str, flm.Instance | None]:
-    """Each step is audited on the default number of cases, for the claims that it should break."""
+    """Each step is audited for the claims that it should break, on their part of a default run."""
     found: dict[str, flm.Instance | None] = {}
     for step, fault, claim in _tests("properties.test_broken_steps").FAULTS:
         if not found.get(name := f"{step}={fault.__name__}"):
-            entry = properties.audit(claims=[claim], seed=seed, steps=flm.Steps(**{step: fault}))[
-                claim
-            ]
+            options: dict[str, Any] = {
+                "cases": _default_share(claim),
+                "seed": seed,
+                "steps": {step: fault},
+            }
+            entry = properties.audit(claims=[claim], **options)[claim]
             refuted = entry.verdict == "refuted" and entry.witness
             found[name] = refuted.instance if refuted else None
     return found
 
 
+def _default_share(claim: str) -> int:
+    plan = plan_audit(
+        [], properties.CLAIMS + properties.CONTROLS, cases=None, seed=0, endless=False
+    )
+    return max(1, sum(batch.count for batch in plan.drawn if claim in batch.claims))
+
+
 def measure(seed: int, parts: Sequence[str]) -> Measured:
+    """Every solver gets the same cases from a seed, so each is generated once."""
+    with mock.patch("properties._verify.ledger.generated_case", cache(generated_case)):
+        return _measured(seed, parts)
+
+
+def _measured(seed: int, parts: Sequence[str]) -> Measured:
     catalogue = _tests("solvers.catalogue")
     groups = {
         part: {fault.__name__: _solver_witness(fault, seed) for fault in faults}

@@ -7,6 +7,7 @@ import sys
 import time
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import psutil
@@ -180,7 +181,9 @@ def test_version_1_states_open_whole(tmp_path):
 def test_a_killed_campaign_resumes_to_the_same_result(stop, code, local_result, tmp_path):
     state = tmp_path / "state.json"
     command = [*COMMAND, "--jobs", "2", "--resume", state]
-    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE) as first:
+    # A shell starts a background job with Ctrl-C ignored, and children inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, preexec_fn=heed) as first:
         wait_for(lambda: merged(state) >= 2)
         workers = psutil.Process(first.pid).children()
         first.send_signal(stop)
