@@ -105,3 +105,12 @@ def assert_counted(graph):
     most, bound = len(nx.max_weight_matching(graph)), _most_pairs_by_counting(instance)
     assert most <= bound <= len(graph) // 2
     assert bound == most or nx.cycle_basis(graph)
+
+
+def test_a_maximum_matching_passes_where_counting_allows_more():
+    pairs = [(hub, other) for hub in "ab" for other in "wxyz"]
+    instance = flm.Instance(
+        facilities={"f": 0}, clients=list("abwxyz"), pairs=pairs, distances=[[0] * 6]
+    )
+    solution = flm.Solution(["f"], [(("a", "w"), "f"), (("b", "x"), "f")])
+    assert (_most_pairs_by_counting(instance), flm.check(instance, solution).problems) == (3, ())
