@@ -76,7 +76,10 @@ def run_batches(
             ending = run.drive(workers)
     except KeyboardInterrupt:
         ending = Ending.INTERRUPTED
-    run.merge_the_rest()
+    try:
+        run.merge_the_rest()
+    except KeyboardInterrupt:
+        ending = Ending.INTERRUPTED
     return ending
 
 

@@ -228,3 +228,14 @@ def test_a_dask_cluster_that_loses_a_worker_gives_the_local_result(local_result,
         for process in started:
             process.kill()
             process.wait()
+
+
+def test_a_second_ctrl_c_still_ends_the_run_as_interrupted(tmp_path):
+    class Impatient(Log):
+        def add(self, batch, result):
+            raise KeyboardInterrupt
+
+    state = tmp_path / "state.json"
+    save_state(state, {}, State(0, {1: [1, None]}, []))
+    ending = run_batches(abs, 3, Impatient(), campaign=Campaign(resume=state), identity={})
+    assert ending is Ending.INTERRUPTED
