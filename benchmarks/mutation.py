@@ -74,6 +74,8 @@ _ROOT = Path(__file__).parent.parent
 _MUTATED = ("flm", "exact")
 _COPIED = ("properties", "flm_cli", "benchmarks", "docs", "examples", "tests")
 _MOST_BYTES = 3 * 2**30
+# It fails with no mutant at all, as mutmut's own code loads modules on first use.
+_WATCHES_IMPORTS = "tests/exact/methods/test_methods.py::test_no_module_loads_while_the_clock_runs"
 
 # mutmut records pytest's exit code. Any other, such as an internal error, "no test runs it" or its
 # own limit on wall time, counts as a survival.
@@ -95,6 +97,7 @@ def prepare(folder: Path, group: Group) -> None:
             "--tb=no",
             "-p",
             "no:cacheprovider",
+            f"--deselect={_WATCHES_IMPORTS}",
             *(f"--ignore={path}" for path in group.skipped_tests),
         ],
         # HiGHS's threads do not survive a fork, so a worker's parent must never have solved.
