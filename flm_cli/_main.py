@@ -63,8 +63,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     """`--help` and `--version` print and exit in here, and may meet a closed pipe too."""
+    words = sys.argv[1:] if arguments is None else arguments
     try:
-        options, unknown = _parser().parse_known_args(arguments)
+        options, unknown = _parser(*words[:1]).parse_known_args(words)
         if unknown:
             options.innermost_parser.refuse(unknown)
         return options
@@ -88,7 +89,8 @@ def _drop_broken_streams() -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _parser() -> Parser:
+def _parser(first_word: str = "") -> Parser:
+    """If the word is a command, the other commands are not loaded."""
     parser = Parser(
         prog="flm",
         description="Verify the algorithms and lemmas of Facility Location with Matching.",
@@ -96,7 +98,8 @@ def _parser() -> Parser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for _, name, _ in pkgutil.iter_modules(_commands.__path__):
+    names = [module.name for module in pkgutil.iter_modules(_commands.__path__)]
+    for name in [first_word] if first_word in names else names:
         command = importlib.import_module(f"{_commands.__name__}.{name}")
         subparser = commands.add_parser(
             name, help=command.SUMMARY, description=command.__doc__, epilog=command.EXAMPLES

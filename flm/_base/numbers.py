@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple, TypeAlias
 
 from flm._base.errors import InputError, quoted
@@ -76,6 +76,8 @@ def exact_number(value: object, place: str = "", *, digits: int = MAX_TOTAL_DIGI
 
 def bounded(value: object, place: str = "") -> Fraction:
     """A number of an instance: one that a file can hold, also when it is written as a fraction."""
+    if type(value) is int and abs(value) < _TOO_LONG:
+        return _integer(value)
     number = exact_number(value, place, digits=MAX_DIGITS)
     if abs(number.numerator) >= _TOO_LONG or number.denominator >= _TOO_LONG:
         raise InputError(f"the number has more than {MAX_DIGITS} digits.", place)
@@ -179,6 +181,8 @@ def whole(value: Rational, denominator: int) -> int:
 def integers(rows: Sequence[Sequence[Rational]]) -> tuple[list[list[int]], int]:
     """The table as whole numbers, and their common denominator."""
     denominator = common_denominator(cell for row in rows for cell in row)
+    if denominator == 1:
+        return [[cell.numerator for cell in row] for row in rows], 1
     cells = [[cell.numerator * (denominator // cell.denominator) for cell in row] for row in rows]
     return cells, denominator
 
@@ -187,7 +191,8 @@ def fractions_over(
     rows: Iterable[Iterable[int]], denominator: int
 ) -> tuple[tuple[Fraction, ...], ...]:
     """Each whole number divided by the denominator. Equal cells share one object."""
-    divide = lru_cache(maxsize=REMEMBERED)(lambda numerator: Fraction(numerator, denominator))
+    over = Fraction if denominator == 1 else partial(Fraction, denominator=denominator)
+    divide = lru_cache(maxsize=REMEMBERED)(over)
     return tuple(tuple(map(divide, row)) for row in rows)
 
 
