@@ -33,6 +33,7 @@ class Guide:
     def bound_the_root(self) -> None:
         """By the ascent alone, which is quick beside an LP."""
         _ = self._start
+        self._tree.catch_up()
 
     @cached_property
     def _start(self) -> Estimate | None:
@@ -51,7 +52,7 @@ class Guide:
             beta, y = np.zeros(form.distances.shape), np.zeros(len(form.opening))
             beta[usable], y[usable] = found.beta, found.y
             y[list(opened)] = 1
-            tree.prove(node, form.rounded(beta))
+            tree.prove_by_the_way(node, form.rounded(beta))
             self._check_in()
             self._round(y)
             self._check_in()
@@ -99,14 +100,15 @@ class Guide:
             proved = room + _LEAST_LOSS * doubt < 0
             if proved:
                 tree.prove(node, form.rounded(prices.beta))
-            if not _is_fractional(y):
+            if room > 0 and not _is_fractional(y):
                 self._round(y)
             if tree.is_settled(node):
                 return y
             self._check_in()
             if stalled or not master.grow(vertex, prices, self._deadline):
                 if not proved:
-                    tree.prove(node, form.rounded(prices.beta))
+                    prove = tree.prove_by_the_way if _is_fractional(y) else tree.prove
+                    prove(node, form.rounded(prices.beta))
                 self._round(y)
                 return y
 

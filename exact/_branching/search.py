@@ -67,9 +67,10 @@ def branch_and_bound(
             search.run(always_lp=always_lp)
     except KeyboardInterrupt:
         interrupted = True
+    certificate = tree.certificate()
     edges, facilities = (part.tolist() for part in tree.best.service)
     served = {instance.edges[e]: i for e, i in zip(edges, facilities, strict=True)}
-    solution, certificate = solution_at(instance, set(facilities), served), tree.certificate()
+    solution = solution_at(instance, set(facilities), served)
     return Answer(
         solution, certificate.lower_bound, certificate=certificate, interrupted=interrupted
     )

@@ -14,10 +14,12 @@ from typing import NamedTuple
 
 from exact._certificates.certificate import Branch, Certificate, Leaf, MatchingDual, OddSet
 from exact._certificates.certificate import Node as CertificateNode
-from flm._fast_lp import NO_MULTIPLIERS, Costs, Fixings, Multipliers, Service
+from flm._fast_lp import NO_MULTIPLIERS, Bound, Costs, Fixings, Multipliers, Service
 from flm._graphs import Duals
 
 _MANY_PAIRS, _PAIRS_A_SECOND = 500_000, 400_000
+# Up to so many, a matching is quick enough to run after the deadline.
+_FEW_PAIRS = 2000
 
 
 class Proof(NamedTuple):
@@ -61,6 +63,7 @@ class Tree:
         self.best = Incumbent(costs.cost(start), start)
         self.root = Node(Fixings(), Proof(math.ceil(bound), NO_MULTIPLIERS, duals, frozenset()))
         self._tried: set[frozenset[int]] = set()
+        self._put_off: list[Multipliers] = []
 
     def offer(self, service: Service) -> None:
         if (cost := self.costs.cost(service)) < self.best.cost:
@@ -76,13 +79,28 @@ class Tree:
         """Give the node the bound of these multipliers, if that is higher than its own."""
         started = time.monotonic()
         if self._has_time_to_match():
-            bound, service, duals = self.costs.bound(beta, node.fixings, self.deadline)
+            bound = self.costs.bound(beta, node.fixings, self.deadline)
         else:
-            bound, service, duals = self.costs.plain_bound(beta, node.fixings, self.best.service)
+            bound = self.costs.plain_bound(beta, node.fixings, self.best.service)
         self.longest_proof = max(self.longest_proof, time.monotonic() - started)
-        self.offer(service)
-        if bound > node.proof.bound:
-            node.proof = Proof(math.ceil(bound), beta, duals, node.fixings.opened)
+        self._take(node, beta, bound)
+
+    def prove_by_the_way(self, node: Node, beta: Multipliers) -> None:
+        """For multipliers that will not settle the node. At the root, they may never be needed."""
+        if node is self.root and len(self.costs.edges) <= _FEW_PAIRS:
+            self._put_off.append(beta)
+        else:
+            self.prove(node, beta)
+
+    def catch_up(self) -> None:
+        """Prove what was put off, whatever the time."""
+        while self._put_off:
+            self._take(self.root, beta := self._put_off.pop(), self.costs.bound(beta, Fixings()))
+
+    def _take(self, node: Node, beta: Multipliers, bound: Bound) -> None:
+        self.offer(bound.service)
+        if bound.value > node.proof.bound:
+            node.proof = Proof(math.ceil(bound.value), beta, bound.duals, node.fixings.opened)
 
     def _has_time_to_match(self) -> bool:
         """With millions of pairs, even a matching that stops at once takes seconds."""
@@ -107,7 +125,9 @@ class Tree:
     def certificate(self) -> Certificate:
         """A node whose own proof reaches the bound of the whole tree becomes a leaf."""
         ends = (node for node in self._nodes(math.inf) if not (node.split or self._is_empty(node)))
-        bound = min(self.best.cost, *(node.proof.bound for node in ends))
+        if (least := min(node.proof.bound for node in ends)) < self.best.cost:
+            self.catch_up()
+        bound = min(self.best.cost, max(least, self.root.proof.bound))
         built: dict[Node, CertificateNode] = {}
         for node in reversed(self._nodes(bound)):
             if node.split and node.proof.bound < bound:

@@ -2,6 +2,7 @@ from .ascent import Estimate as Estimate
 from .ascent import estimate as estimate
 from .costs import NO_MULTIPLIERS as NO_MULTIPLIERS
 from .costs import Array as Array
+from .costs import Bound as Bound
 from .costs import Costs as Costs
 from .costs import Fixings as Fixings
 from .costs import Multipliers as Multipliers

@@ -50,11 +50,11 @@ def solved(scene, *rounds):
     assert scene.master.prices.call_args.args[0] is vertices[-1]
     for turn, (vertex, price, deadline) in enumerate(c.args for c in scene.master.grow.mock_calls):
         assert (vertex is vertices[turn], price is prices[turn], deadline) == (True, True, DEADLINE)
-    assert all(c == call(scene.node, ("rounded", "β")) for c in scene.tree.prove.mock_calls)
-    names = (
-        name.rpartition(".")[2].replace("try_opening", "round") for name, *_ in scene.mock_calls
-    )
-    return " ".join(name for name in names if name not in ("fix", "prices"))
+    proofs = scene.tree.prove.mock_calls + scene.tree.prove_by_the_way.mock_calls
+    assert all(c == call(scene.node, ("rounded", "β")) for c in proofs)
+    names = (name.rpartition(".")[2] for name, *_ in scene.mock_calls)
+    short = {"try_opening": "round", "prove_by_the_way": "note"}
+    return " ".join(short.get(name, name) for name in names if name not in ("fix", "prices"))
 
 
 @pytest.mark.parametrize(
@@ -70,12 +70,17 @@ def solved(scene, *rounds):
 )
 def test_a_fractional_lp_stops_once_it_barely_moves(scene, earlier, doubt, stalls):
     events = solved(scene, (earlier, 0, SPLIT), (90, doubt, SPLIT))
-    assert events == f"solve check grow solve check {'' if stalls else 'grow '}prove round"
+    assert events == f"solve check grow solve check {'' if stalls else 'grow '}note round"
 
 
 def test_a_whole_lp_is_rounded_in_each_turn_and_never_stalls(scene):
     events = solved(scene, (90, 0, WHOLE), (90, 0, WHOLE))
     assert events == "solve round check grow " * 2 + "prove round"
+
+
+@pytest.mark.parametrize(("value", "first"), [(99.5, "round "), (100, "")])
+def test_a_whole_lp_is_rounded_at_once_only_if_it_may_beat_the_best(scene, value, first):
+    assert solved(scene, (value, 0, WHOLE)) == f"solve {first}check grow prove round"
 
 
 @pytest.mark.parametrize(
@@ -96,7 +101,7 @@ def test_multipliers_are_proved_at_once_only_if_they_promise_enough(
 ):
     scene.tree.root = scene.node if is_root else None
     scene.form.size = guides._MANY_COLUMNS + extra_columns
-    expected = "solve prove check grow round" if at_once else "solve check grow prove round"
+    expected = "solve prove check grow round" if at_once else "solve check grow note round"
     assert solved(scene, (value, doubt, SPLIT)) == expected
 
 
@@ -201,7 +206,7 @@ def test_the_ascent_sees_only_usable_facilities(monkeypatch, fixed, opening, y, 
     for facility, side in fixed.items():
         node = tree.branch(node, facility)[side == "closed"]
     tree.deadline, tree.longest_proof = 100, 2
-    tree.prove, tree.try_opening = spy.prove, spy.round
+    tree.prove_by_the_way, tree.try_opening = spy.prove, spy.round
 
     def estimate(part, deadline, report):
         assert (part.opening.tolist(), part.distances[:, 0].tolist()) == (opening, loads)

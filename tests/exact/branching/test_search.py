@@ -2,6 +2,7 @@ import random
 import time
 from fractions import Fraction
 from itertools import combinations, count
+from unittest.mock import Mock
 
 import pytest
 
@@ -17,6 +18,7 @@ from flm._families import GapFamily
 from flm._families.random_instances import generate
 from flm._fast_lp import NO_MULTIPLIERS, Costs, ascent, forms
 from flm._graphs import blossoms
+from flm._linear import OutOfTime
 from tests.flm.paper.test_lp import NUMBERS
 from tests.flm.small import complete, cycle, instance_of, random_edges
 from tests.known import KNOWN, case
@@ -200,6 +202,18 @@ def test_the_ascent_alone_comes_close_to_the_optimum(monkeypatch):
     assert exact.check_certificate(instance, tree.certificate()) == ()
 
 
+@pytest.mark.parametrize("stop", [OutOfTime, KeyboardInterrupt])
+def test_a_search_that_is_stopped_in_its_first_lp_still_has_the_bound_of_the_ascent(
+    stop, monkeypatch
+):
+    instance = generate("skill", clients=60, facilities=20, seed=0)
+    optimum = branch_and_bound(instance).lower_bound
+    monkeypatch.setattr(guide.Master, "solve", Mock(side_effect=stop))
+    answer = branch_and_bound(instance)
+    assert 0.95 * optimum < answer.lower_bound < optimum
+    assert exact.check_certificate(instance, answer.certificate) == ()
+
+
 def test_a_subtree_that_adds_nothing_to_the_bound_is_left_out():
     tree = Tree(Costs.of(with_a_gap()))
     opened, closed = tree.branch(tree.root, 0)
@@ -214,6 +228,7 @@ def test_wherever_the_time_runs_out_the_search_soon_stops(family, method, monkey
     """The clock ticks whenever it is read, also inside a matching."""
     instance = generate(family, clients=50, facilities=12, seed=0)
     monkeypatch.setattr(search, "_LARGE", 0)
+    monkeypatch.setattr("exact._branching.tree._FEW_PAIRS", 0)
     monkeypatch.setattr(blossoms, "_EVENTS_PER_LOOK_AT_THE_CLOCK", 8)
     costs = []
     for ticks in (1, 3, 10, 20, 40, 80, 160, 320):

@@ -62,6 +62,32 @@ def test_a_proof_is_rounded_up_and_replaced_only_by_a_higher_one():
     assert tree.best.cost == 15
 
 
+@pytest.mark.parametrize(("few", "at_root", "bound"), [(1, True, 4), (0, True, 15), (1, False, 15)])
+def test_only_a_quick_proof_at_the_root_is_put_off(monkeypatch, few, at_root, bound):
+    monkeypatch.setattr(trees, "_FEW_PAIRS", few)
+    tree = Tree(Costs.of(ONE_PAIR))
+    node = tree.root if at_root else Node(Fixings(), tree.root.proof)
+    tree.prove_by_the_way(node, PAYING)
+    assert node.proof.bound == bound
+
+
+def test_what_was_put_off_is_proved_once_and_past_the_deadline():
+    tree = Tree(costs := spied(), 0, Costs.of(ONE_PAIR).serve([0]))
+    for beta in (PAYING, NO_MULTIPLIERS):
+        tree.prove_by_the_way(tree.root, beta)
+    assert tree.certificate().lower_bound == 15 * HALF
+    tree.catch_up()
+    assert (tree.best.cost, costs.bound.call_count) == (15, 2)
+    costs.bound.assert_called_with(PAYING, Fixings())
+
+
+def test_a_finished_proof_has_no_need_of_what_was_put_off():
+    tree = Tree(costs := spied(), start=Costs.of(ONE_PAIR).serve([0]))
+    tree.prove_by_the_way(tree.root, NO_MULTIPLIERS)
+    tree.prove(tree.root, PAYING)
+    assert (tree.certificate().lower_bound, costs.bound.call_count) == (15 * HALF, 1)
+
+
 def test_the_longest_proof_is_remembered(monkeypatch):
     tree = Tree(Costs.of(ONE_PAIR))
     monkeypatch.setattr(trees, "time", SimpleNamespace(monotonic=iter([1, 4, 5, 6]).__next__))
