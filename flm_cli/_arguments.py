@@ -1,12 +1,13 @@
 """What the commands have in common: the parser's manners, shared options and exit codes."""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from difflib import get_close_matches
 from enum import IntEnum
+from itertools import takewhile
 from typing import Any, NoReturn
 
-from flm._base import InputError
+from flm._base import InputError, join_command
 from properties._base import DEFAULT_TIMEOUT
 
 
@@ -20,6 +21,7 @@ class ExitCode(IntEnum):
 
 
 VERDICT_CODES = {"pass": ExitCode.DONE, "fail": ExitCode.FAILED, "undecided": ExitCode.UNDECIDED}
+_OF_CONVERT = ("--table", "--column", "--missing", "--decimal", "--layout")
 
 
 class Parser(argparse.ArgumentParser):
@@ -32,12 +34,24 @@ class Parser(argparse.ArgumentParser):
 
     def refuse(self, words: Sequence[str]) -> NoReturn:
         """For the words that parsing has left over."""
-        near = get_close_matches(words[0].partition("=")[0], self._option_string_actions, 1, 0.8)
+        first = words[0].partition("=")[0]
+        near = get_close_matches(first, self._option_string_actions, 1, 0.8)
         guess = "".join(f" (did you mean {option}?)" for option in near)
+        if first in _OF_CONVERT:
+            guess = f' ("flm convert" takes {first}, and writes a file that needs none)'
         self.error(f"unrecognized arguments: {' '.join(words)}{guess}")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f'{message}. See "{self.prog} --help".')
+
+
+def quoting_hints(words: Sequence[str], error: InputError) -> Iterator[str]:
+    """For an error about a word that may have been meant as part of a `--command`."""
+    for at in (at for at, word in enumerate(words) if word == "--command"):
+        command = list(takewhile(lambda word: not word.startswith("--"), words[at + 1 :]))
+        if len(command) > 1 and " " not in command[0] and command[1] in str(error):
+            whole = join_command(["--command", join_command(command)])
+            yield f"If that is part of the command, put the whole in quotes: {whole}"
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

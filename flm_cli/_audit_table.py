@@ -50,9 +50,8 @@ def print_report(report: AuditReport) -> None:
         if entry.witness and not (expected and entry.witness.path is None):
             _print_witness(entry)
     for instance in report.instances:
-        values = {"LP": instance.lp, "optimum": instance.optimum}
-        if any(value is not None for value in values.values()):
-            known = ", ".join(f"{name} {number(value)}" for name, value in values.items())
+        if instance._is_solved:
+            known = f"LP {number(instance.lp)}, optimum {number(instance.optimum)}"
             say(f"{instance.name or 'instance'}: {known}")
     if coverage := report.coverage:
         for title, lines in {

@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 
 from flm._base import InputError, Notice, Undecided, printable
 from flm_cli import _commands
-from flm_cli._arguments import ExitCode, Parser
+from flm_cli._arguments import ExitCode, Parser, quoting_hints
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 _EPILOG = """\
@@ -38,13 +38,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     # Exact values can be longer than Python prints by default. The readers set their own limit.
     sys.set_int_max_str_digits(0)
+    words = sys.argv[1:] if arguments is None else arguments
     try:
-        options = _parse(arguments)
+        options = _parse(words)
         with _notices_on_standard_error():
             code: int = options.run(options)
         sys.stdout.flush()
     except InputError as error:
-        return _stop(f"error: {error}", ExitCode.BAD_INPUT, getattr(error, "__notes__", ()))
+        notes = [*getattr(error, "__notes__", ()), *quoting_hints(words, error)]
+        return _stop(f"error: {error}", ExitCode.BAD_INPUT, notes)
     except Undecided as error:
         return _stop(f"undecided: {error}", ExitCode.UNDECIDED)
     except KeyboardInterrupt:
@@ -61,9 +63,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return code
 
 
-def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+def _parse(words: Sequence[str]) -> argparse.Namespace:
     """`--help` and `--version` print and exit in here, and may meet a closed pipe too."""
-    words = sys.argv[1:] if arguments is None else arguments
     try:
         options, unknown = _parser(*words[:1]).parse_known_args(words)
         if unknown:

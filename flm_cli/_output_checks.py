@@ -5,7 +5,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from flm._base import InputError, printable, quoted
+from flm._base import InputError, notify, printable, quoted
 
 _OUTPUTS = ("resume", "certificate", "output", "html", "junit", "plot")
 
@@ -23,8 +23,12 @@ def check_outputs(options: argparse.Namespace, *inputs: str) -> None:
             picture_format(path, place)
         if (other := taken.setdefault(_real(path), option)) != option:
             raise InputError(f"--{other} names the same file.", place)
-        if option != "certificate":
+        try:
             _require_writable(path, place)
+        except InputError as error:
+            if option != "certificate":
+                raise
+            notify(f"{error} The solution will still be printed.")
         for source in inputs:
             require_apart(path, source)
 

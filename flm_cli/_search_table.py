@@ -5,7 +5,7 @@ from fractions import Fraction
 from flm._base import readable, short
 from flm._problem import Instance
 from flm_cli._output import paragraph, print_table, say, verbatim, verdict_text
-from properties._reports import case_facts, lengths
+from properties._reports import Rerun, case_facts, instance_facts
 from properties._search import SearchReport, worst_and_bound
 
 
@@ -19,7 +19,7 @@ def print_report(report: SearchReport) -> None:
     say()
     if witness := report.witness:
         _print_instance(witness.instance)
-        for title, lines in (lengths(witness.instance), *case_facts(claim, witness)):
+        for title, lines in (*instance_facts(witness.instance), *case_facts(Rerun(claim, witness))):
             say(f"{title}: {'; '.join(lines)}")
         say()
         if witness.violation:
@@ -31,7 +31,8 @@ def print_report(report: SearchReport) -> None:
         if saved and saved.replay:
             verbatim(f"replay: {saved.replay}")
     say(worst_and_bound(report))
-    summary = report.reason or f"seed {report.seed}, cases tried {report.cases}"
+    tried = f"cases tried {report.cases}" if report.cases else "before the first climb"
+    summary = report.reason or f"seed {report.seed}, {tried}"
     say(verdict_text(report.verdict), f": {summary}")
 
 

@@ -1,3 +1,4 @@
+from .checker import NOT_MAXIMUM as NOT_MAXIMUM
 from .checker import agrees as agrees
 from .checker import check as check
 from .coordinates import Coordinates as Coordinates

@@ -14,6 +14,7 @@ from flm._problem.instance import Instance, positions
 from flm._problem.matching_number import most_pairs, partners_of
 from flm._problem.solution import Solution
 
+NOT_MAXIMUM = "the matching is not maximum"
 _DECIMAL_TOLERANCE = Fraction(1, 10**9)
 
 
@@ -80,7 +81,7 @@ def _infeasibilities(instance: Instance, solution: Solution) -> Iterator[str]:
     if size < min(len(instance.clients) // 2, len(instance.edges)):
         most = most_pairs(partners_of(instance.edges))
         if size < most:
-            yield f"the matching is not maximum: its size is {size}, and {most} is possible"
+            yield f"{NOT_MAXIMUM}: its size is {size}, and {most} is possible"
 
 
 def _cost(instance: Instance, solution: Solution) -> Fraction:

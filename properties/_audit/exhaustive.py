@@ -85,6 +85,8 @@ def coverage(
     entries: Sequence[ClaimReport],
     batches: Sequence[MatchingPairs],
     done: Sequence[int],
+    *,
+    own_reroute: bool,
 ) -> Coverage:
     """`done` holds the positions of the batches that were checked."""
     left = [batches[index] for index in sorted(set(range(len(batches))) - set(done))]
@@ -107,9 +109,12 @@ def coverage(
         *[f"{sum(batch.count for batch in left)} pairs (M, M′) that the run did not finish"]
         * bool(left),
         *_unchecked(entries),
+        *[f"the pairs outside a claim's hypotheses, which is why some have under {pairs} cases"]
+        * any(entry.cases < pairs for entry in entries),
         f"graphs on more than {most_clients} clients, and other numberings of the same graph",
         "fractional points, and pairs that share a facility's opening",
-        "what a replaced Reroute would do if it read the distances, which are all 0",
+        *["what a replaced Reroute would do if it read the distances, which are all 0"]
+        * own_reroute,
         "every other claim",
     ]
     return Coverage(most_clients, finished, pairs, tuple(covered), tuple(not_covered))

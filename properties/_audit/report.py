@@ -91,6 +91,10 @@ class InstanceReport(ShortRepr):
     lp: Fraction | None
     optimum: Fraction | None
 
+    @property
+    def _is_solved(self) -> bool:
+        return self.lp is not None or self.optimum is not None
+
 
 @dataclass(frozen=True, repr=False)
 class Coverage(ShortRepr):

@@ -113,7 +113,8 @@ def audit(
     if exhaustive is not None:
         graphs = [batch for batch in plan.batches if isinstance(batch, MatchingPairs)]
         entries = report.claims + report.controls
-        covered = coverage(exhaustive, entries, graphs, ledger.checked_batches)
+        own = any("reroute" in step for step in own_steps(guarded))
+        covered = coverage(exhaustive, entries, graphs, ledger.checked_batches, own_reroute=own)
         report = replace(report, coverage=covered)
     report = _with_final_witnesses(report, given, guarded, failures)
     if report.interrupted:

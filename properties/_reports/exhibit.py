@@ -11,7 +11,8 @@ from flm._files import json_text_of
 from flm._problem import Instance, Solution, check
 from properties._claims.declaration import Claim
 from properties._reports.drawing import MOST_DRAWN, Drawing, draw_case, draw_solution
-from properties._reports.facts import case_facts, lengths
+from properties._reports.facts import case_facts, instance_facts
+from properties._reports.rerun import Rerun
 from properties._reports.walk import Walk, walks
 from properties._verify.report import Failure
 from properties._witnesses.witness import Witness, file_name
@@ -47,11 +48,11 @@ def of_witness(claim: Claim, witness: Witness) -> Exhibit:
     if len(instance.at) > MOST_DRAWN:
         return bare
     served = [key for key, amount in case.point.x.items() if amount] if case.point else []
-    runs = walks(claim, witness)
+    runs = walks(rerun := Rerun(claim, witness))
     return replace(
         bare,
         drawings={"": draw_case(instance, matching=case.matching or (), served=served)},
-        facts=[lengths(instance), *([] if runs else case_facts(claim, witness))],
+        facts=[*instance_facts(instance), *([] if runs else case_facts(rerun))],
         walks=runs,
     )
 
@@ -67,10 +68,11 @@ def of_failure(failure: Failure) -> Exhibit:
     given = {"The solver's answer": failure.solution, "A better solution": failure.better}
     solutions = {title: solution for title, solution in given.items() if solution}
     drawings = {title: draw_solution(instance, solution) for title, solution in solutions.items()}
+    answers = [(title, _solution(instance, solution)) for title, solution in solutions.items()]
     return replace(
         bare,
         drawings=drawings or {"": draw_case(instance)},
-        facts=[lengths(instance), *((t, _solution(instance, s)) for t, s in solutions.items())],
+        facts=[*instance_facts(instance), *answers],
     )
 
 

@@ -1,32 +1,37 @@
 """What a witness holds beside its instance, as titled lines for a page or a terminal."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
 from flm._paper import Point, Rounding
 from flm._problem import Edge, Instance, UflPoint
-from properties._cases.trial import Trial
-from properties._claims.declaration import Claim
-from properties._claims.outcome import judge
 from properties._oracles.feasibility import named
 from properties._oracles.sums import connection_cost, opening_cost
+from properties._reports.rerun import Rerun
 from properties._reports.spelling import figure, pairs
-from properties._witnesses.witness import Witness
 
 Fact: TypeAlias = tuple[str, list[str]]
 
 
-def lengths(instance: Instance) -> Fact:
-    return "pairs, d(e)", [_by_pair(instance, {e: instance.length(e) for e in instance.edges})]
+def instance_facts(instance: Instance) -> Iterator[Fact]:
+    """What neither the table of distances nor a drawing shows."""
+    yield "pairs, d(e)", [_by_pair(instance, {e: instance.length(e) for e in instance.edges})]
+    places = defaultdict(list)
+    for name, row in zip(
+        instance.facilities + instance.clients, instance.full_table(), strict=True
+    ):
+        places[row].append(name)
+    if shared := [", ".join(names) for names in places.values() if len(names) > 1]:
+        yield "at one place", shared
 
 
-def case_facts(claim: Claim, witness: Witness) -> Iterator[Fact]:
+def case_facts(rerun: Rerun) -> Iterator[Fact]:
     """With the LP optimum or the rounding, where the claim's bound rests on one."""
-    case, instance = witness._case, witness.instance
-    trial = Trial(case, witness._steps)
-    if claim.bound and not case.point:
-        judge(claim, trial)
+    case, instance, trial = rerun.witness._case, rerun.witness.instance, rerun.trial
+    if rerun.claim.bound and not case.point:
+        _ = rerun.outcome
     if case.matching is not None:
         yield "M", [pairs(instance, sorted(case.matching))]
     if case.point:
@@ -57,17 +62,22 @@ def _by_pair(instance: Instance, values: Mapping[Edge, Fraction]) -> str:
 
 
 def _point(instance: Instance, point: Point) -> Iterator[Fact]:
+    x = [(i, named(instance, edge), amount) for (i, edge), amount in sorted(point.x.items())]
+    return _x_and_y(instance, x, point.y)
+
+
+def _x_and_y(
+    instance: Instance, x: Sequence[tuple[int, str, Fraction]], y: Sequence[Fraction]
+) -> Iterator[Fact]:
     names = instance.facilities
-    at = [{e: v for (k, e), v in point.x.items() if k == i} for i in range(len(names))]
-    yield "x", [f"at {i}: {_by_pair(instance, x)}" for i, x in zip(names, at, strict=True) if x]
-    yield "y", [_listed(zip(names, point.y, strict=True))]
+    at = {name: [(what, v) for k, what, v in x if k == i] for i, name in enumerate(names)}
+    yield "x", [f"at {name}: {_listed(amounts)}" for name, amounts in at.items() if amounts]
+    yield "y", [_listed(zip(names, y, strict=True))]
 
 
 def _ufl_point(instance: Instance, point: UflPoint) -> Iterator[Fact]:
-    names, entries = instance.facilities, sorted(point.x.items())
-    at = [[(instance.clients[j], v) for (k, j), v in entries if k == i] for i in range(len(names))]
-    yield "x", [f"at {i}: {_listed(x)}" for i, x in zip(names, at, strict=True) if x]
-    yield "y", [_listed(zip(names, point.y, strict=True))]
+    x = [(i, instance.clients[j], amount) for (i, j), amount in sorted(point.x.items())]
+    yield from _x_and_y(instance, x, point.y)
     yield "open(y)", [figure(opening_cost(instance, point))]
     yield "conn(x)", [figure(connection_cost(instance, point))]
 

@@ -8,16 +8,14 @@ from fractions import Fraction
 from flm._base import Rational
 from flm._paper import Iteration
 from flm._problem import Edge
-from properties._cases.trial import RerouteRun, Trial
+from properties._cases.trial import RerouteRun
 from properties._claims.catalogue import CLAIMS, SECTIONS, part_of
-from properties._claims.declaration import Claim
-from properties._claims.outcome import judge
 from properties._claims.paper.reroute import potentials
 from properties._oracles.feasibility import named
 from properties._oracles.sums import Service, connection_cost, length, on_edges, opening_cost
 from properties._reports.drawing import Drawing, draw_on_ring, ring
+from properties._reports.rerun import Rerun
 from properties._reports.spelling import figure, pairs
-from properties._witnesses.witness import Witness
 
 _MOST_ITERATIONS = 100
 _ABOUT_REROUTE = SECTIONS["Reroute"] + SECTIONS["Reroute on every metric"] + SECTIONS["Controls"]
@@ -54,19 +52,18 @@ class Walk:
     note: str = ""
 
 
-def walks(claim: Claim, witness: Witness) -> list[Walk]:
+def walks(rerun: Rerun) -> list[Walk]:
     """The runs that the claim looks at on this case, with the steps that it was audited with."""
-    if claim not in _ABOUT_REROUTE and part_of(claim) == part_of(CLAIMS[0]):
+    if rerun.claim not in _ABOUT_REROUTE and part_of(rerun.claim) == part_of(CLAIMS[0]):
         return []
-    trial = Trial(witness._case, witness._steps)
-    violation = judge(claim, trial).violation
-    runs = filter(None, map(trial._so_far, ("reroute", "perfect_reroute")))
+    violation = rerun.outcome.violation
+    runs = filter(None, map(rerun.trial._so_far, ("reroute", "perfect_reroute")))
     found = [_walk(run) for run in runs]
     blame = violation and re.search(r"iteration (\d+) of (Algorithm \d)", violation.message)
     for walk in found:
         if blame and blame[2] == walk.algorithm and int(blame[1]) < len(walk.frames):
             walk.blamed = int(blame[1])
-        if bool(violation) != bool(witness.violation):
+        if bool(violation) != bool(rerun.witness.violation):
             walk.note += " Run again for this page, the step gave another verdict than before."
     return found
 

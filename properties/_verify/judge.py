@@ -1,11 +1,10 @@
 """One case, from sending it to the verdict on its answer."""
 
-import sys
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from flm._base import readable
-from flm._problem import Instance, Solution, agrees, check
+from flm._problem import NOT_MAXIMUM, Instance, Solution, agrees, check
 from properties._verify.reference import Reference
 from properties._verify.report import Check, Failure
 from properties._verify.runner import Mishap, Runner
@@ -54,9 +53,6 @@ def attempt(runner: Runner, sent: Sent, tolerance: Fraction) -> Outcome:
     solution = reply.solution
     cost, flaw = examine(sent.instance, solution, tolerance)
     if flaw:
-        if solution.cost is not None and abs(Fraction(solution.cost)) > sys.float_info.max:
-            # No JSON number could hold it in the report. The message has it.
-            solution = Solution(solution.open, solution.assignments)
         problem = Failure(check=flaw[0], message=flaw[1], _sent=sent, solution=solution)
         return Outcome(sent, _before(flaw[0]), problem)
     passed = _before(Check.STATED_COST if solution.cost is None else Check.RATIO)
@@ -69,7 +65,7 @@ def examine(
     """The solution's true cost, and the first check that it fails, with the reason."""
     found = check(instance, Solution(solution.open, solution.assignments))
     if found.problems or found.cost is None:
-        only_small = found.problems[0].startswith("the matching is not maximum")
+        only_small = found.problems[0].startswith(NOT_MAXIMUM)
         message = "; ".join(found.problems[:_PROBLEMS_SHOWN])
         return None, (Check.MAXIMUM if only_small else Check.FEASIBLE, message)
     stated, cost = solution.cost, found.cost

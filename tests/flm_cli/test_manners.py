@@ -129,8 +129,26 @@ def test_a_full_disk_is_no_internal_error(words, tmp_path):
             ': --colour. See "flm regress check --help"',
         ),
         ("verify --solver ./solver", "For a program, use --command"),
+        ("verify --command python solver.py", "--command 'python solver.py'"),
+        ("verify --command python -u s.py --seed 1", "--command 'python -u s.py'"),
+        ("regress check b.json --command python s.py", "--command 'python s.py'"),
+        ("solve tables --table clients=people.csv", '"flm convert" takes --table'),
     ],
 )
 def test_a_slip_is_pointed_to_its_mend(flm_command, words, message):
     run = flm_command(*words.split())
     assert (run.code, message in run.err) == (2, True)
+
+
+@pytest.mark.parametrize("command", [["./solver", "--seed", "1"], ["python s.py"]])
+def test_a_whole_command_is_not_blamed_for_a_missing_instance(flm_command, command):
+    run = flm_command("verify", "--command", *command, "absent.json")
+    assert (run.code, "absent.json" in run.err, "quotes" in run.err) == (2, True, False)
+
+
+@pytest.mark.parametrize("name", ["monday", "monday.json"])
+def test_a_folder_of_instances_is_pointed_to_what_it_holds(flm_command, name):
+    Path("days").mkdir()
+    assert flm_command("convert", "corpus:triangles-60", Path("days", name)).code == 0
+    run = flm_command("solve", "days")
+    assert (run.code, f'Name each instance itself, as in "days/{name}"' in run.err) == (2, True)

@@ -97,6 +97,7 @@ def test_ctrl_c_prints_the_comparison_so_far(flm_command, gap_file):
 def test_the_solution_is_printed_though_its_certificate_cannot_be_written(flm_command):
     run = flm_command("solve", case_path("ring"), "--certificate", "missing/c.json", "--json")
     assert (run.code, run.json["cost"], "missing" in run.err) == (2, KNOWN["ring"][1], True)
+    assert "The solution will still be printed." in run.err.splitlines()[0]
 
 
 def test_only_a_terminal_is_shown_the_gap(flm_command, gap_file, monkeypatch):

@@ -129,12 +129,11 @@ def _roles(tables: list[_Table], shelf: Shelf) -> dict[str, _Table]:
         if found and role not in {*roles, *shelf.origins}:
             roles[role] = found
 
-    def mentioned(table: _Table) -> list[bool]:
-        keys = [ids for other in tables if other is not table for ids in other.keys.values()]
-        return [bool(cells) and any(cells <= ids for ids in keys) for cells in table.mentions]
-
     def owners(cells: set[str]) -> set[str]:
         return {t.name for t in tables for ids in t.keys.values() if cells and cells <= ids}
+
+    def mentioned(table: _Table) -> list[bool]:
+        return [bool(owners(cells) - {table.name}) for cells in table.mentions]
 
     def joins_one_table(table: _Table) -> bool:
         others = [found for cells in table.mentions[1:] if (found := owners(cells) - {table.name})]

@@ -131,7 +131,10 @@ class Shelf:
                 held = names or [path.name for path in self._files]
                 lack = f"workbook has no sheet {quoted(table)}" if names else None
                 cause = f"the {lack or f'folder has no {table}.csv'}."
-                raise Unrecognised(cause + f" It holds {listing(held)}." * bool(held), self.place)
+                cause += f" It holds {listing(held)}." * bool(held)
+                if inner := next(filter(_may_be_an_instance, self._files), None):
+                    cause += f" Name each instance itself, as in {quoted(str(inner))}."
+                raise Unrecognised(cause, self.place)
 
     def notice_ignored(self) -> None:
         used = set(self.origins.values())
@@ -180,6 +183,11 @@ class Shelf:
         del content
         decoded.notice_guess(place)
         return read_sheet(decoded.text, place, fit, limit)
+
+
+def _may_be_an_instance(path: Path) -> bool:
+    tables = (path / f"{_POINTS[0]}{suffix}" for suffix in (*_TEXTS, *_BOOKS))
+    return path.suffix.lower() == ".json" or any(map(os.path.isfile, tables))
 
 
 def _is_table(path: Path) -> bool:

@@ -92,6 +92,21 @@ def test_an_exhaustive_audit_covers_only_the_claims_that_it_checked():
     )
 
 
+@pytest.mark.parametrize(
+    ("claim", "steps", "expected"),
+    [
+        ("reroute-feasible", {}, [False, False]),
+        ("reroute-feasible", {"reroute": nearest_fill}, [False, True]),
+        ("perfect-reroute-feasible", {}, [True, False]),
+    ],
+)
+def test_an_exhaustive_audit_names_only_the_limits_that_apply(claim, steps, expected):
+    left = " ".join(
+        properties.audit(exhaustive=3, claims=[claim], steps=steps).coverage.not_covered
+    )
+    assert ["have under 18 cases" in left, "a replaced Reroute" in left] == expected
+
+
 def test_a_replay_must_judge_one_of_its_steps():
     witness = properties.audit(claims=["reroute-opening"], cases=25).claims[0].tightest
     assert properties.audit(witness, steps={"rounding": raising}).verdict == "undecided"

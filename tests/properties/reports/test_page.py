@@ -9,7 +9,7 @@ import pytest
 import flm
 import properties
 from properties._cases.case import Case
-from properties._reports import case_facts, charts
+from properties._reports import Rerun, case_facts, charts
 from properties._reports.page import write_html
 from tests.known import case
 from tests.properties.claims import test_broken_steps as broken
@@ -79,6 +79,19 @@ def facts_of(tree):
     return dict(zip(*(map(text, tree.iter(tag)) for tag in ("dt", "dd")), strict=True))
 
 
+def test_points_at_distance_zero_are_named_since_the_drawing_parts_them(page):
+    twins = flm.Instance(
+        facilities={"hub": 5}, clients=[*"abc"], pairs="all", distances=[[0, 0, 4]]
+    )
+    shown = [page(properties.audit(each, claims=["pair-distance"])) for each in (twins, LINE)]
+    assert [facts_of(tree).get("at one place") for tree in shown] == ["hub, a, b", None]
+
+
+def test_an_instance_that_was_not_solved_has_no_row(page):
+    assert "Your instances" not in text(page(replayed("reroute-connection")))
+    assert "Your instances" in text(page(properties.audit(LINE, claims=["relaxation"], cases=1)))
+
+
 def test_a_gap_is_shown_with_the_optimum_of_the_lp(page):
     facts = facts_of(page(properties.audit(case("triangle"), claims=["integrality-gap"])))
     assert (facts["LP optimum"], facts["y"]) == ("2/3", "hub: 2/3")
@@ -93,7 +106,7 @@ def test_a_refuted_rounding_is_shown_with_its_lotteries(page):
     witness = properties.Witness("bifactor", Case(hub, ufl_point=point))
     facts = facts_of(page(properties.audit(witness, steps={"rounding": astray})))
     assert (facts["lotteries"], facts["opened"]) == ("hub: 1/2, 7: 1/4", "7")
-    whole = dict(case_facts(properties.audit(witness)["bifactor"].claim, witness))
+    whole = dict(case_facts(Rerun(properties.audit(witness)["bifactor"].claim, witness)))
     assert [whole[title] for title in ("λ", "open(y)", "conn(x)")] == [["1.678"], ["5"], ["7"]]
 
 

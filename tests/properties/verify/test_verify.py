@@ -153,3 +153,14 @@ def test_a_time_out_shows_behind_any_number_of_open_ratios():
     verdicts = {entry.id: entry.verdict for entry in ledger.checks(None, TERMS)}
     assert (verdicts["finishes"], verdicts["ratio"]) == ("undecided", "undecided")
     assert len(ledger.undecided) == 10
+
+
+def overstating(instance):
+    return replace(exact.solve(instance).solution, cost=Fraction(10**400, 3))
+
+
+def test_a_stated_cost_beyond_the_floats_is_kept_in_the_failure(tmp_path):
+    failure = properties.verify(overstating, PATH, failures=tmp_path).failure
+    saved = json.loads(failure.path.read_text("utf-8"), parse_constant=pytest.fail)
+    assert (failure.check, failure.solution.cost) == ("stated-cost", Fraction(10**400, 3))
+    assert saved["solution"]["exact"]["cost"] == f"{10**400}/3"
