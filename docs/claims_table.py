@@ -13,7 +13,7 @@ def row(claim: Claim) -> str:
     cells = [
         f"`{claim.id}`",
         claim.source,
-        claim.statement + " (Perfectly matchable graphs.)" * claim.needs_perfect_matching,
+        claim.statement + " (perfect)" * claim.needs_perfect_matching,
         "an example" if claim.is_example else claim.exercised_when,
         "" if claim.bound is None else readable(claim.bound),
     ]
