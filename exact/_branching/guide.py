@@ -13,8 +13,8 @@ from flm._fast_lp import Array, Estimate, Master, Prices, estimate, exact_vertex
 
 _WHOLE = 1e-6
 _MANY_COLUMNS = 100_000
-# A node is split once its LP can move by no more than this share of the way to the best cost.
-_STALLED = 0.3
+# A node is split once its LP moves by less than this many times the way left to the best cost.
+_STALLED = 3
 # Multipliers prove less than the LP's value by a share of its shortfall: usually, and at least.
 _USUAL_LOSS, _LEAST_LOSS = 0.2, 0.1
 # The ascent ends this many matchings before the deadline, as its multipliers have yet to be proved.

@@ -19,7 +19,7 @@ from flm._linear.highs import Entries, Vertex, WorkingLp
 _CUT = -1
 _VIOLATED = 1 - 1e-4
 # After so many rounds without use, a column or a cut is dropped.
-_COLUMN_PATIENCE, _CUT_PATIENCE = 5, 3
+_COLUMN_PATIENCE, _CUT_PATIENCE = 20, 3
 
 
 class Master:

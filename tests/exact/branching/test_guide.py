@@ -68,7 +68,8 @@ def solved(scene, *rounds):
         (88, 5, False),
     ],
 )
-def test_a_fractional_lp_stops_once_it_barely_moves(scene, earlier, doubt, stalls):
+def test_a_fractional_lp_stops_once_it_barely_moves(scene, monkeypatch, earlier, doubt, stalls):
+    monkeypatch.setattr(guides, "_STALLED", 0.3)
     events = solved(scene, (earlier, 0, SPLIT), (90, doubt, SPLIT))
     assert events == f"solve check grow solve check {'' if stalls else 'grow '}note round"
 
