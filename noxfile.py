@@ -17,6 +17,8 @@ PINNED = ("--quiet", "--constraint", str(ROOT / "constraints.txt"))
 def install(session: nox.Session, *groups: str) -> None:
     """The project, and these dependency groups, at their pinned versions."""
     session.install(*PINNED, "--editable", ".", *nox.project.dependency_groups(PROJECT, *groups))
+    # Under PYTHONDONTWRITEBYTECODE, each of the many processes would compile the project anew.
+    session.run("python", "-m", "compileall", "-q", "flm", "exact", "properties", "flm_cli")
 
 
 @nox.session
