@@ -63,10 +63,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(options: argparse.Namespace) -> int:
     from flm_cli._regress_table import print_report
-    from properties._regress import advice, instance_files
+    from properties._regress import BaselineFile, advice
 
     if options.action == "check":
-        check_outputs(options, options.baseline, *instance_files(options.baseline))
+        path, options.baseline = options.baseline, BaselineFile(options.baseline)
+        check_outputs(options, path, *options.baseline.instance_files())
     report = report_of(_regress, options)
     code = present(options, report, print_report)
     if words := advice(report):

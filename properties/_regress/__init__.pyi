@@ -1,4 +1,4 @@
-from .baseline import instance_files as instance_files
+from .baseline import BaselineFile as BaselineFile
 from .wording import advice as advice
 from .wording import notes as notes
 from .wording import summary as summary

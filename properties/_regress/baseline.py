@@ -1,10 +1,12 @@
 """The `flm-baseline/1` format. It holds costs and no solutions, so any tied answer matches it."""
 
 import hashlib
+import os
 import re
 import sys
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -95,11 +97,23 @@ def folder_of(baseline: PathLike) -> Path:
     return Path(baseline).resolve().parent
 
 
-def instance_files(baseline: PathLike) -> list[str]:
-    """The files and folders that a check reads."""
-    names = [entry.instance for entry in read_baseline(baseline).entries]
-    folder = folder_of(baseline)
-    return [str(folder / name) for name in names if not name.startswith(CORPUS_PREFIX)]
+@dataclass(frozen=True)
+class BaselineFile:
+    """A path that is read only once, since it may be a pipe."""
+
+    path: PathLike
+
+    def __fspath__(self) -> str:
+        return os.fspath(self.path)
+
+    @cached_property
+    def content(self) -> Baseline:
+        return read_baseline(self.path)
+
+    def instance_files(self) -> list[str]:
+        """The files and folders that a check reads."""
+        names, folder = [entry.instance for entry in self.content.entries], folder_of(self.path)
+        return [str(folder / name) for name in names if not name.startswith(CORPUS_PREFIX)]
 
 
 def _entry(row: object, place: str) -> Entry:

@@ -10,7 +10,7 @@ from flm._base import InputError, Number, non_negative
 from flm._files import PathLike, corpus_optimum, path_name
 from properties._base.limits import DEFAULT_TIMEOUT, require_seconds
 from properties._base.verdicts import Interrupted, Verdict
-from properties._regress.baseline import Entry, fingerprint, folder_of, read_baseline
+from properties._regress.baseline import BaselineFile, Entry, fingerprint, folder_of
 from properties._regress.gate import Costs, Gate, stated_gate
 from properties._regress.measure import Bench, Measured, load, no_cost
 from properties._regress.report import Change, Kind, RegressReport
@@ -46,7 +46,7 @@ def check_baseline(
     named = named_solver(solver, command, stream=stream)
     slack, gate = non_negative(tolerance, "tolerance"), stated_gate(max_mean_loss, max_loss)
     require_seconds(timeout, "timeout")
-    recorded = read_baseline(baseline)
+    recorded = (baseline if isinstance(baseline, BaselineFile) else BaselineFile(baseline)).content
     if max_slowdown is not None and not max_slowdown >= 1:
         raise InputError(f"expected a factor of at least 1, found {max_slowdown}.", "max slowdown")
     if max_slowdown is not None and all(entry.seconds is None for entry in recorded.entries):

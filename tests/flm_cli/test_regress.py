@@ -1,5 +1,6 @@
 import hashlib
 import json
+import os
 import shutil
 from pathlib import Path
 
@@ -166,3 +167,16 @@ def test_a_bad_baseline_is_named(flm_command, content, words):
     Path("b.json").write_text(content)
     run = flm_command("regress", "check", "b.json", "--solver", "exact")
     assert (run.code, words in run.err) == (2, True)
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="needs a pipe that has a path")
+def test_a_baseline_may_come_through_a_pipe_and_its_notice_is_given_once(flm_command):
+    flm_command("regress", "record", "b.json", "corpus:triangles-60", "--solver", "reroute")
+    document = json.loads(Path("b.json").read_text("utf-8")) | {"extra": 1}
+    reading, writing = os.pipe()
+    os.write(writing, json.dumps(document).encode())
+    os.close(writing)
+    done = flm_command("regress", "check", f"/dev/fd/{reading}", "--solver", "reroute")
+    os.close(reading)
+    assert (done.code, done.out) == (0, "pass: 1 case, no change\n")
+    assert done.err.count('unknown key "extra"') == 1
