@@ -33,7 +33,9 @@ def lint(session: nox.Session) -> None:
 @nox.session
 def types(session: nox.Session) -> None:
     """Strict type checking of the source."""
-    install(session, "types")
+    groups = nox.project.dependency_groups(PROJECT, "types")
+    # mypy reads source only, and compiling is half of the time that installing takes.
+    session.install(*PINNED, "--no-compile", "--editable", ".", *groups)
     session.run("mypy")
 
 
