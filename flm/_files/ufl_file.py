@@ -16,6 +16,7 @@ from pathlib import Path
 from flm._base import limits
 from flm._base.errors import InputError, notify, quoted
 from flm._base.numbers import non_negative
+from flm._base.reprs import counted
 from flm._files.disk import PathLike, path_name
 from flm._files.options import Options
 from flm._files.ufl_layout import GUESS, Layout, layout_of, line_starts, lists_facilities
@@ -77,7 +78,7 @@ def read_ufl(
     orlib = _Words(text, head.end("n"), 2 * m + n * (m + 1))
     titled = bool(head["zero"] and head["title"])
     if not titled and not _starts_well(text[head.end("n") :], m) and not _has(orlib, simple, head):
-        sizes = f"{m:,} facilities and {n:,} clients would need {orlib.expected:,} more numbers"
+        sizes = f"{_sizes(m, n)} would need {orlib.expected:,} more numbers"
         raise unknown(f"It starts like an OR-Library file, but {sizes}.")
     limits.require_sizes(m, 2 * n)
     if not m:
@@ -122,8 +123,12 @@ def _has(orlib: _Words, simple: _Words, head: re.Match[str]) -> bool:
     return any(len(body.words) == body.expected for body in possible)
 
 
+def _sizes(m: int, n: int) -> str:
+    return f"{counted(m, 'facility', 'facilities')} and {counted(n, 'client')}"
+
+
 def _complete(body: _Words, m: int, n: int) -> _Words:
-    found, need = len(body.words), f"{m} facilities and {n} clients need {body.expected:,} entries"
+    found, need = len(body.words), f"{_sizes(m, n)} need {body.expected:,} entries"
     if found < body.expected:
         raise InputError(f"the file ends early: {need}, and it has {found:,}.", body.line(found))
     if found > body.expected:

@@ -115,7 +115,7 @@ def _labels(failure: Failure) -> dict[str, str]:
 
 def summary(report: VerifyReport) -> str:
     n, m = (" to ".join(map(str, sorted({*ends}))) for ends in (report.clients, report.facilities))
-    sizes = f"{n} clients and {m} facilities"
+    sizes = f"{n} client{'s' * (n != '1')} and {m} {'facility' if m == '1' else 'facilities'}"
     notes = [f"{report.cases} distinct case{'s' * (report.cases != 1)}, of {sizes}"]
     notes += [f"seed {report.seed}"]
     notes += ["any cost was allowed"] * (report.ratio is None and not report.searched)

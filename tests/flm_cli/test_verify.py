@@ -189,3 +189,10 @@ def test_a_search_writes_a_witness_that_verify_replays(flm_command):
 def test_a_search_takes_a_claim_or_a_solver(flm_command, arguments, words):
     run = flm_command("search", *arguments)
     assert (run.code, words in run.err) == (2, True)
+
+
+def test_the_summary_counts_one_of_a_kind_in_the_singular(flm_command):
+    sizes = {"facilities": [{"id": "f", "cost": 1}], "clients": [{"id": "a"}], "distances": [[0]]}
+    Path("one.json").write_text(json.dumps({"format": "flm-instance/1", "pairs": [], **sizes}))
+    run = flm_command("verify", "one.json", "--solver", "exact")
+    assert "1 distinct case, of 1 client and 1 facility;" in run.out

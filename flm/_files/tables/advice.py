@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from flm._base import limits
 from flm._base.errors import InputError, Notice
+from flm._base.reprs import counted
 from flm._files.options import TABLES, Options
 from flm._files.tables.headings import find_columns, heading
 from flm._files.tables.points import AXES, CLIENT, FACILITY
@@ -73,8 +74,8 @@ def advise(error: InputError, shelf: Shelf, options: Options) -> None:
         return
     error.add_note("Found these tables:")
     for table in tables:
-        size = f"{len(table.sheet.body):,} rows under {listing(table.sheet.header.cells, most=12)}"
-        error.add_note(f"  {table.name}: {size}")
+        rows, header = counted(len(table.sheet.body), "row"), table.sheet.header.cells
+        error.add_note(f"  {table.name}: {rows} under {listing(header, most=12)}")
     roles = _roles(tables, shelf)
     files = {role: roles[role].name for role in TABLES if role in roles.keys() - shelf.origins}
     absent = [role for role in TABLES[:2] if role not in {*roles, *shelf.origins}]
