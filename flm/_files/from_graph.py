@@ -3,6 +3,7 @@
 import numbers
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
@@ -78,8 +79,10 @@ def _costs(facilities: Any, cost: Number | None, network: Any) -> dict[Hashable,
         if stray := [entry for entry in entries if entry not in network]:
             raise InputError(f"there is no node {quoted(stray[0])}.", "network")
         return dict.fromkeys(entries, cost)
-    if all(isinstance(e, tuple | list) and len(e) == 2 and e[0] in network for e in entries):
-        return dict(entries)
+    with suppress(TypeError, ValueError):
+        costs = dict(entries)
+        if all(node in network for node in costs) and not any(isinstance(e, str) for e in entries):
+            return costs
     cause = "the opening costs are missing. Pass a dict from node to cost, or cost= for all."
     raise InputError(cause, "facilities")
 

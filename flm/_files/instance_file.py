@@ -52,7 +52,9 @@ def described_instance(document: object, default_name: str, options: Options) ->
     require_format(as_object(document, ""), INSTANCE_FORMAT)
     # The constructor checks the type of every value.
     fields: Mapping[str, Any] = as_object(document, "", required=_REQUIRED)
-    notice_unknown_keys(fields, ("format", "filled", *_REQUIRED, *_OPTIONAL), "the instance")
+    # A key "filled" with any other value is the user's own.
+    marks = {"filled": fields["filled"]} if isinstance(fields.get("filled"), Mapping) else {}
+    notice_unknown_keys(fields, ("format", *marks, *_REQUIRED, *_OPTIONAL), "the instance")
     limits.require_sizes(*(len(as_list(fields[key], key)) for key in ("facilities", "clients")))
     priced = options.cost is None
     facilities = _points(fields, "facilities", ("id", "cost"), required=1 + priced)
@@ -79,7 +81,7 @@ def described_instance(document: object, default_name: str, options: Options) ->
         if error.place.startswith("distances[") and has_gap(table, len(sites), len(homes)):
             raise Gap(f"{error.cause} {NEED} {WAYS_OUT}", error.place) from None
         raise
-    return marked(instance, _with_marks(filled, fields.get("filled"), instance))
+    return marked(instance, _with_marks(filled, marks.get("filled"), instance))
 
 
 def _with_ids(rows: object) -> object:

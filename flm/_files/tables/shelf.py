@@ -37,6 +37,7 @@ class Shelf:
         self._is_book = content is not None
         self._folder = path.parent if self._is_book else path
         self._books = {} if content is None else {path: Workbook(content, self.place)}
+        self._piped: dict[Path, bytes] = {}
 
     @cached_property
     def _files(self) -> list[Path]:
@@ -63,8 +64,14 @@ class Shelf:
         return self._books[path]
 
     def _content(self, path: Path) -> bytes:
+        """That of a pipe is kept, since it can be read only once."""
+        if path in self._piped:
+            return self._piped[path]
         with located(path_name(path)):
-            return read_bytes(path)
+            content = read_bytes(path)
+        if not path.is_file():
+            self._piped[path] = content
+        return content
 
     def _in_main_book(self, name: str) -> Origin | None:
         book = self._main_book and self._book(self._main_book)

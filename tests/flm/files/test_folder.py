@@ -1,3 +1,4 @@
+import os
 from fractions import Fraction
 
 import pytest
@@ -236,3 +237,16 @@ def test_a_filled_column_without_a_heading_is_not_dropped_in_silence(tmp_path, t
     instance, told = read(tmp_path, **{table: text})
     assert instance == EXPECTED
     assert told.endswith(f'{table}.csv: ignored the column "2".')
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a pipe that has a path")
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_a_table_may_come_through_a_pipe(tmp_path, encoding):
+    reading, writing = os.pipe()
+    os.write(writing, CLEAN["distances"].encode(encoding))
+    os.close(writing)
+    (save(tmp_path, distances=None) / "distances.csv").symlink_to(f"/dev/fd/{reading}")
+    with notices():
+        instance = flm.read(tmp_path)
+    os.close(reading)
+    assert instance.distances == EXPECTED.distances

@@ -131,3 +131,8 @@ def test_the_garbage_collector_runs_again_after_a_refusal(read):
     with pytest.raises(flm.InputError):
         read("")
     assert gc.isenabled()
+
+
+def test_a_key_filled_of_the_users_own_is_ignored_like_any_other(read):
+    with pytest.warns(flm.Notice, match='ignored the unknown key "filled"'):
+        assert read(filled=True) == read()

@@ -151,6 +151,12 @@ def test_a_list_of_facilities_needs_a_cost(graph):
         flm.from_graph(graph, facilities=list(graph)[:1], clients=list(graph), weight=None)
 
 
+def test_facilities_may_be_the_rows_of_an_array():
+    rows, star = np.array([["h", 5]], dtype=object), nx.Graph([("h", "a"), ("h", "b")])
+    instance = flm.from_graph(star, facilities=rows, clients=["a", "b"], weight=None)
+    assert (instance.facilities, instance.opening_costs) == (("h",), (5,))
+
+
 def test_frames_take_one_cost_and_a_distance_for_their_gaps():
     sites, homes = pd.DataFrame({"id": ["f"]}), pd.DataFrame({"id": ["a", "b"]})
     grid = pd.DataFrame({"a": [1.234], "b": [None]}, index=["f"])
