@@ -88,7 +88,7 @@ def _rounding(output: Any) -> Iterator[str]:  # noqa: ANN401
     for lottery in output.lotteries:
         if not isinstance(lottery, Mapping):
             yield _instead(lottery, "a lottery, which is a dict from facilities to probabilities")
-    if not isinstance(output.opened, Set):
+    if not _is_listing(output.opened):
         yield _instead(output.opened, "opened, which is a frozenset of facilities")
 
 

@@ -62,7 +62,9 @@ def _guarantee(trial: Trial) -> Finding:
         guarantee,
         Equal(rounding.expected_cost, expected, "stated expectation = true expectation"),
         AtMost(
-            ufl_oracle.ufl_cost(ufl, rounding.opened), expected, "deterministic ≤ expected cost"
+            ufl_oracle.ufl_cost(ufl, {*rounding.opened}),
+            expected,
+            "deterministic ≤ expected cost",
         ),
         *_impossible_samples(rounding),
         exercised=_clustering_matters(ufl, [scale * y for y in point.y]),
@@ -155,7 +157,7 @@ def _impossible_samples(rounding: Rounding) -> Iterator[str]:
 def rounding_faults(ufl: UflInstance, rounding: Rounding) -> Iterator[str]:
     """Why the output is no distribution over feasible UFL solutions."""
     facilities = set(range(len(ufl.opening_costs)))
-    if not facilities.issuperset(rounding.opened.union(*rounding.lotteries)):
+    if not facilities.issuperset({*rounding.opened}.union(*rounding.lotteries)):
         yield "the rounding opens a facility that does not exist"
     for lottery in rounding.lotteries:
         if total(lottery.values()) > 1 or any(p < 0 for p in lottery.values()):

@@ -52,7 +52,7 @@ def with_result(change):
         ("rounding", lambda r: r.opened, "type frozenset in place of an flm.Rounding("),
         ("rounding", lambda r: replace(r, lotteries={0: 1}), "dict in place of the lotteries"),
         ("rounding", lambda r: replace(r, lotteries=([0],)), "list in place of a lottery"),
-        ("rounding", lambda r: replace(r, opened=[*r.opened]), "list in place of opened"),
+        ("rounding", lambda r: replace(r, opened=min(r.opened)), "int in place of opened"),
         ("decomposition", list, "type list in place of a dict from matchings"),
         ("separation", lambda _: flm.Constraint("size", frozenset()), "in place of a list of"),
         ("separation", lambda _: [frozenset()], "frozenset in place of an flm.Constraint("),
@@ -85,6 +85,16 @@ def test_a_step_that_swallows_its_time_out_is_not_refuted():
     options = {"steps": {"decomposition": stubborn}, "timeout": 0.01}
     report = properties.audit(claims=["decomposition"], cases=2, **options)
     assert "did not return within 0.01 s" in report["decomposition"].reason
+
+
+def test_a_correct_rounding_may_list_the_facilities_that_it_opens():
+    def listing(*arguments, **options):
+        rounding = flm.Steps().rounding(*arguments, **options)
+        return replace(rounding, opened=(*rounding.opened,))
+
+    claims = ["reroute-ratio", "bifactor"]
+    report = properties.audit(case("triangle"), claims=claims, steps={"rounding": listing})
+    assert report.verdict == "pass"
 
 
 def test_a_correct_step_may_use_up_its_input():
