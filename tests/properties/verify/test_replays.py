@@ -48,9 +48,15 @@ def test_a_failure_that_needs_an_earlier_instance_keeps_it(tmp_path):
     assert properties.verify(spoilt_by_an_empty_instance, failure.instance).verdict == "pass"
 
 
-def test_a_failure_that_comes_and_goes_is_shrunk_and_replays(tmp_path):
+def test_a_failure_that_comes_and_goes_is_shrunk_and_replays(tmp_path, tmp_path_factory):
+    calls = tmp_path_factory.mktemp("flaky") / "calls"
+
     def flaky(instance):
-        return NOTHING if random.SystemRandom().random() < 0.3 else optimal(instance)
+        """Seeded by a count on disk, so that a fresh process does not start the same draws anew."""
+        with calls.open("ab") as file:
+            file.write(b".")
+            draw = random.Random(file.tell()).random()
+        return NOTHING if draw < 0.3 else optimal(instance)
 
     failure = properties.verify(flaky, *[RING] * 30, failures=tmp_path).failure
     assert "answer varies" in failure.hints[0]
