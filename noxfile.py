@@ -34,7 +34,7 @@ def lint(session: nox.Session) -> None:
 def types(session: nox.Session) -> None:
     """Strict type checking of the source."""
     groups = nox.project.dependency_groups(PROJECT, "types")
-    # mypy reads source only, and compiling is half of the time that installing takes.
+    # mypy reads source only, so compiling the packages would only cost time.
     session.install(*PINNED, "--no-compile", "--editable", ".", *groups)
     session.run("mypy")
 
